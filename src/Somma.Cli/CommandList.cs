@@ -1,0 +1,11 @@
+using System.CommandLine;
+
+namespace Somma.Cli;
+
+/// <summary>Every command of the program.</summary>
+internal static class CommandList
+{
+    public static RootCommand Create(Terminal terminal) => new("Somma images the ground from seismic shots.")
+    {
+    };
+}

@@ -1,0 +1,67 @@
+namespace Somma.Signals;
+
+/// <summary>
+/// One contiguous, evenly sampled segment of a recording. Its samples stay in their file until a window is asked for.
+/// </summary>
+/// <param name="Id">NET.STA.LOC.CHA where the format has such codes, otherwise the file's name and the trace's number.</param>
+/// <param name="SampleRate">Samples per second.</param>
+/// <param name="SampleCount">How many samples the segment holds.</param>
+/// <param name="Samples">Where the samples come from.</param>
+internal sealed record Trace(string Id, double SampleRate, long SampleCount, ISampleSource Samples)
+{
+    /// <summary>The header's UTC time of the first sample, without the recording delay; null if the file has none.</summary>
+    public DateTime? Start { get; init; }
+
+    /// <summary>The time of the first sample after the shot, in seconds, as the header states it.</summary>
+    public double Delay { get; init; }
+
+    /// <summary>The station code, where the format has one.</summary>
+    public string? Station { get; init; }
+
+    /// <summary>The channel or component code, such as BHZ, where the format has one.</summary>
+    public string? Component { get; init; }
+
+    /// <summary>The shot's number in a shot record.</summary>
+    public int? Shot { get; init; }
+
+    /// <summary>The recording channel's number in a shot record.</summary>
+    public int? Channel { get; init; }
+
+    /// <summary>Where the header puts the source.</summary>
+    public Site? Source { get; init; }
+
+    /// <summary>Where the header puts the receiver.</summary>
+    public Site? Receiver { get; init; }
+
+    /// <summary>The header's signed source-receiver distance, in metres.</summary>
+    public double? Offset { get; init; }
+
+    /// <summary>The factor that turns stored samples into the recorder's common unit; 1 if the header gives none.</summary>
+    public double Gain { get; init; } = 1;
+
+    /// <summary>The file that holds the trace.</summary>
+    public string File { get; init; } = "";
+
+    /// <summary>The trace's place in that file, counted from 1.</summary>
+    public int Number { get; init; }
+
+    /// <summary>Reads a window of samples as stored. The window must lie within the segment.</summary>
+    public double[] Read(long first, int count)
+    {
+        var window = new double[count];
+        Samples.Read(first, window);
+        return window;
+    }
+}
+
+/// <summary>Random access to a trace's samples. It may be read from several threads.</summary>
+internal interface ISampleSource
+{
+    void Read(long first, Span<double> destination);
+}
+
+/// <summary>Samples that are already in memory.</summary>
+internal sealed class SampleArray(double[] samples) : ISampleSource
+{
+    public void Read(long first, Span<double> destination) => samples.AsSpan((int)first, destination.Length).CopyTo(destination);
+}

@@ -1,0 +1,48 @@
+namespace Somma.Surveys;
+
+/// <summary>The ground surface: straight between its points, and level beyond the outermost.</summary>
+public sealed class Ground
+{
+    private readonly double[] _x;
+    private readonly double[] _elevation;
+
+    /// <summary>Creates the surface from points in any order. Of several points at one x, the highest counts.</summary>
+    /// <exception cref="InputException">There is no point, or one is not finite.</exception>
+    public Ground(IEnumerable<Position> points)
+    {
+        Position[] all = [.. points];
+        if (all.Length == 0 || all.Any(p => !double.IsFinite(p.X + p.Elevation)))
+        {
+            throw new InputException("The ground needs at least one point, and finite coordinates.");
+        }
+
+        Points = [.. all.GroupBy(p => p.X).Select(g => g.MaxBy(p => p.Elevation)).OrderBy(p => p.X)];
+        _x = [.. Points.Select(p => p.X)];
+        _elevation = [.. Points.Select(p => p.Elevation)];
+    }
+
+    /// <summary>The points, by increasing x.</summary>
+    public IReadOnlyList<Position> Points { get; }
+
+    /// <summary>The elevation of the ground at a distance along the line, in metres.</summary>
+    public double ElevationAt(double x)
+    {
+        int i = Array.BinarySearch(_x, x);
+        if (i >= 0)
+        {
+            return _elevation[i];
+        }
+
+        i = ~i;
+        return i == 0 ? _elevation[0]
+            : i == _x.Length ? _elevation[^1]
+            : double.Lerp(_elevation[i - 1], _elevation[i], (x - _x[i - 1]) / (_x[i] - _x[i - 1]));
+    }
+
+    /// <summary>The lowest and highest elevation between two distances.</summary>
+    internal (double Lowest, double Highest) Range(double left, double right)
+    {
+        double[] heights = [ElevationAt(left), ElevationAt(right), .. Points.Where(p => p.X > left && p.X < right).Select(p => p.Elevation)];
+        return (heights.Min(), heights.Max());
+    }
+}

@@ -1,0 +1,46 @@
+namespace Somma.Surveys;
+
+/// <summary>The readings on one trace, after Zollo et al. (2002). Times are in seconds after the shot.</summary>
+/// <param name="Source">Where the shot was fired.</param>
+/// <param name="Receiver">Where it was recorded.</param>
+public sealed record Pick(Position Source, Position Receiver)
+{
+    /// <summary>t_A, the first arrival; null where none was read.</summary>
+    public double? TimeA { get; init; }
+
+    /// <summary>t_B, the latest time that the first arrival could have.</summary>
+    public double? TimeB { get; init; }
+
+    /// <summary>t_C, a later arrival that bounds an unseen first arrival from above.</summary>
+    public double? TimeC { get; init; }
+
+    /// <summary>The stated standard error of <see cref="TimeA"/>.</summary>
+    public double? Error { get; init; }
+
+    /// <summary>The shot's name, if the file gives one.</summary>
+    public string? SourceName { get; init; }
+
+    /// <summary>The receiver's name, if the file gives one.</summary>
+    public string? ReceiverName { get; init; }
+
+    /// <summary>Why the pick takes no part in an inversion; null if it does.</summary>
+    public string? LeftOut { get; init; }
+
+    /// <summary>How far the shot lies to the left of the line, in metres.</summary>
+    internal double SourceOffLine { get; init; }
+
+    /// <summary>How far the receiver lies to the left of the line, in metres.</summary>
+    internal double ReceiverOffLine { get; init; }
+
+    /// <summary>Whether a program made the pick and nobody has corrected it.</summary>
+    internal bool Automatic { get; init; }
+
+    /// <summary>The line of the file that the pick came from, counted from 1; 0 if it came from none.</summary>
+    internal int Line { get; init; }
+
+    /// <summary>The straight distance from shot to receiver within the section.</summary>
+    internal double Offset => Source.DistanceTo(Receiver);
+
+    /// <summary>The straight distance in three dimensions, which exceeds <see cref="Offset"/> on a crooked line.</summary>
+    internal double TrueOffset => double.Hypot(Offset, SourceOffLine - ReceiverOffLine);
+}

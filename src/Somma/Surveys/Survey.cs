@@ -1,0 +1,18 @@
+namespace Somma.Surveys;
+
+/// <summary>The picks of one profile, in the order of their file.</summary>
+/// <param name="Picks">Every pick, including those left out.</param>
+public sealed record Survey(IReadOnlyList<Pick> Picks)
+{
+    /// <summary>The ground surface, or the seafloor of a marine line. Without it the ground runs through the surface sensors.</summary>
+    public Ground? Topography { get; init; }
+
+    /// <summary>What a user should know about how the picks were read and what looks wrong with them.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Where the profile lies on the map, if its positions were map coordinates.</summary>
+    internal ProfileLine? Line { get; init; }
+
+    /// <summary>The stated topography, or else the ground that the sensors imply.</summary>
+    internal Ground Surface() => Topography ?? SensorGround.Infer(Picks);
+}

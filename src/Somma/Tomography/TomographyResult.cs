@@ -1,0 +1,66 @@
+using Somma.Models;
+using Somma.Surveys;
+
+namespace Somma.Tomography;
+
+/// <summary>A velocity section, how it was found, and how well it explains the picks.</summary>
+public sealed class TomographyResult
+{
+    internal TomographyResult()
+    {
+    }
+
+    /// <summary>The picks, each marked if it was left out.</summary>
+    public Survey Survey { get; internal init; } = new([]);
+
+    /// <summary>The computed first arrival of each of the survey's picks, in seconds; NaN where there is none.</summary>
+    public IReadOnlyList<double> ComputedTimes { get; internal init; } = [];
+
+    /// <summary>Every level that was tried, from coarse to fine.</summary>
+    public IReadOnlyList<Level> Levels { get; internal init; } = [];
+
+    /// <summary>The index of the level that the section comes from.</summary>
+    public int ChosenLevel { get; internal init; }
+
+    /// <summary>The unweighted RMS residual over all picks used, in seconds.</summary>
+    public double Rms { get; internal init; }
+
+    /// <summary>How many t_A picks were used.</summary>
+    public int PicksUsed => Survey.Picks.Count(p => p.LeftOut is null && p.TimeA is not null);
+
+    /// <summary>The standard error of a typical pick, in seconds, as stated or as estimated from the residuals.</summary>
+    public double Noise { get; internal init; }
+
+    /// <summary>The velocity, in m/s.</summary>
+    public SectionGrid Velocity { get; internal init; } = null!;
+
+    /// <summary>What a user should know before trusting the section, including the survey's own warnings.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The ground surface, or the seafloor.</summary>
+    internal Ground Ground { get; init; } = null!;
+
+    /// <summary>The elevation of the sea surface on a marine line. The grids stop at the seafloor.</summary>
+    internal double? SeaLevel { get; init; }
+
+    /// <summary>On the velocity's grid: how many rays pass near each point. Zero is unsampled ground.</summary>
+    internal SectionGrid Coverage { get; init; } = null!;
+
+    /// <summary>On the velocity's grid: its linearised standard error, in m/s.</summary>
+    internal SectionGrid? Sigma { get; init; }
+
+    /// <summary>The ray density tensor, on a coarser grid.</summary>
+    internal Appraisal.RayDensity? RayDensity { get; init; }
+
+    /// <summary>The ray of each of the survey's picks, from shot to receiver; empty where there is none.</summary>
+    internal IReadOnlyList<Position[]> Rays { get; init; } = [];
+
+    /// <summary>The shortest wavelengths that a spectral model resolves, in metres.</summary>
+    internal (double X, double Z)? ShortestWavelength { get; init; }
+
+    /// <summary>The time added to every pick of a shot, where delays were solved for. It is part of the computed times.</summary>
+    internal IReadOnlyList<(Position Source, double Delay)> ShotDelays { get; init; } = [];
+
+    /// <summary>Every setting as resolved, by its key in a settings file.</summary>
+    internal IReadOnlyList<(string Key, string Value)> SettingsTable { get; init; } = [];
+}
