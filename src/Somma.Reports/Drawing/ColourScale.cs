@@ -1,0 +1,81 @@
+using ScottPlot;
+
+namespace Somma.Reports.Drawing;
+
+/// <summary>Maps values to colours. Values past either end take that end's colour, and NaN is transparent.</summary>
+internal sealed class ColourScale
+{
+    private readonly Color[] _colours = new Color[256];
+    private readonly double _start;
+    private readonly double _span;
+
+    public ColourScale(IColormap colours, double min, double max, bool logarithmic = false)
+    {
+        if (!double.IsFinite(min + max))
+        {
+            (min, max, logarithmic) = (0, 1, false);
+        }
+        else if (max - min <= 1e-9 * Math.Abs(max))
+        {
+            double margin = max == 0 ? 1 : 0.01 * Math.Abs(max);
+            (min, max) = (min - margin, max + margin);
+        }
+
+        (Min, Max, Logarithmic) = (min, max, logarithmic && min > 0);
+        _start = Logarithmic ? Math.Log(min) : min;
+        _span = (Logarithmic ? Math.Log(max) : max) - _start;
+        for (int i = 0; i < _colours.Length; i++)
+        {
+            _colours[i] = colours.GetColor(i / 255.0);
+        }
+    }
+
+    public double Min { get; }
+
+    public double Max { get; }
+
+    public bool Logarithmic { get; }
+
+    /// <summary>Viridis, perceptually uniform from dark blue to yellow: for velocity, power and the like.</summary>
+    public static ColourScale Sequential(double min, double max, bool logarithmic = false) => new(new ScottPlot.Colormaps.Viridis(), min, max, logarithmic);
+
+    /// <summary>Magma reversed, perceptually uniform from pale to dark: for errors and counts.</summary>
+    public static ColourScale Intensity(double min, double max, bool logarithmic = false) => new(new ScottPlot.Colormaps.Magma().Reversed(), min, max, logarithmic);
+
+    /// <summary>Red below zero and blue above, as slow and fast anomalies are drawn (Thyng et al. 2016, "balance").</summary>
+    public static ColourScale Diverging(double limit) => new(new ScottPlot.Colormaps.Balance().Reversed(), -Math.Abs(limit), Math.Abs(limit));
+
+    /// <summary>Where a value lies on the scale: 0 at <see cref="Min"/> and 1 at <see cref="Max"/>.</summary>
+    public double Fraction(double value) => ((Logarithmic ? Math.Log(Math.Max(value, double.Epsilon)) : value) - _start) / _span;
+
+    public Color ColourOf(double value) => double.IsNaN(value) ? Colors.Transparent : ColourAt(Fraction(value));
+
+    public Color ColourAt(double fraction) => _colours[(int)((Math.Clamp(fraction, 0, 1) * 255) + 0.5)];
+
+    /// <summary>No more than about <paramref name="most"/> round values spread along the scale, for ticks and contours.</summary>
+    public double[] RoundValues(int most)
+    {
+        if (!Logarithmic || Max < 3 * Min)
+        {
+            return RoundTicks.Multiples(Min, Max, RoundTicks.Step(Max - Min, most));
+        }
+
+        double[][] series = [[1, 1.5, 2, 2.5, 3, 4, 5, 6, 8], [1, 1.5, 2, 3, 5, 7], [1, 2, 3, 5], [1, 2, 5], [1, 3], [1]];
+        var values = new List<double>();
+        foreach (double[] mantissas in series)
+        {
+            values.Clear();
+            for (double power = Math.Floor(Math.Log10(Min)); power <= Math.Log10(Max); power++)
+            {
+                values.AddRange(mantissas.Select(m => m * Math.Pow(10, power)).Where(v => v >= Min && v <= Max));
+            }
+
+            if (values.Count <= most)
+            {
+                break;
+            }
+        }
+
+        return [.. values];
+    }
+}

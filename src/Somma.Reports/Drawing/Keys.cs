@@ -1,0 +1,56 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace Somma.Reports.Drawing;
+
+/// <summary>One entry of a key.</summary>
+internal sealed record KeyEntry(string Text, Symbol Symbol, Color Colour);
+
+/// <summary>Keys and colour bars. Both sit in the margins, where they hide no data.</summary>
+internal static class Keys
+{
+    /// <summary>The width of the right margin of a plot that has a colour bar.</summary>
+    public const float ColourBarMargin = 96;
+
+    /// <summary>Adds a key in one row above the plot, ending at its right edge.</summary>
+    public static void AddKey(this Plot plot, params IReadOnlyList<KeyEntry> entries) => plot.AddToMargin((canvas, area) =>
+    {
+        float x = area.Right, y = area.Top - 15;
+        foreach (var entry in entries.Reverse())
+        {
+            float size = entry.Symbol switch { Symbol.Line => 16, Symbol.Star or Symbol.Bar => 11, _ => 7 };
+            x -= Lettering.Width(entry.Text);
+            canvas.Write(entry.Text, new(x, y));
+            canvas.DrawSymbols([new(x - 5 - (size / 2), y)], entry.Symbol, entry.Colour, size);
+            x -= size + 20;
+        }
+    });
+
+    /// <summary>Adds a colour bar to the right of the plot, and widens that margin for it.</summary>
+    public static void AddColourBar(this Plot plot, ColourScale scale, string label)
+    {
+        var margins = HouseStyle.Margins;
+        plot.Layout.Fixed(new PixelPadding(margins.Left, ColourBarMargin, margins.Bottom, margins.Top));
+        plot.AddToMargin((canvas, area) => canvas.DrawColourBar(scale, label, area));
+    }
+
+    /// <summary>Draws a colour bar to the right of an area. Its tick labels are the values times <paramref name="labelFactor"/>.</summary>
+    public static void DrawColourBar(this SKCanvas canvas, ColourScale scale, string label, SKRect beside, double labelFactor = 1)
+    {
+        var bar = new SKRect(beside.Right + 14, beside.Top, beside.Right + 28, beside.Bottom);
+        canvas.DrawPixels(1, 256, (_, k) => scale.ColourAt(1 - (k / 255.0)), bar);
+        using var pen = HouseStyle.Stroke(HouseStyle.Ink, 0.8f);
+        canvas.DrawRect(bar, pen);
+        float widest = 0;
+        foreach (double value in scale.RoundValues(Math.Clamp((int)(bar.Height / 26), 4, 10)))
+        {
+            float y = bar.Bottom - ((float)scale.Fraction(value) * bar.Height);
+            string text = RoundTicks.Label(value * labelFactor);
+            canvas.DrawLine(bar.Right, y, bar.Right + 4, y, pen);
+            canvas.Write(text, new(bar.Right + 7, y));
+            widest = Math.Max(widest, Lettering.Width(text));
+        }
+
+        canvas.Write(label, new(bar.Right + Math.Min(widest + 20, ColourBarMargin - 37), bar.MidY), SKTextAlign.Center, HouseStyle.LabelText, degrees: -90);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using Somma.Formats;
+using Somma.Reports.Drawing;
+
+namespace Somma.Reports.Pages;
+
+/// <summary>One HTML file that needs no other file and no network.</summary>
+internal sealed record Page(string Title, IReadOnlyList<Chapter> Chapters)
+{
+    /// <summary>A line under the title.</summary>
+    public string Subtitle { get; init; } = "";
+
+    /// <summary>Writes the page, and each of its figures as PNG and SVG in a folder "figures" beside it.</summary>
+    public void Write(string path)
+    {
+        var images = SaveFigures(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        WholeFile.WriteText(path, html =>
+        {
+            WriteHead(html);
+            for (int c = 0; c < Chapters.Count; c++)
+            {
+                html.WriteLine(Invariant($"<section id=\"chapter-{c + 1}\">\n<h2>{Chapter.Escape(Chapters[c].Title)}</h2>"));
+                foreach (var (markup, figure) in Chapters[c].Blocks)
+                {
+                    html.WriteLine(markup);
+                    if (figure is not null)
+                    {
+                        WriteFigure(html, figure, images[figure.Name]);
+                    }
+                }
+
+                html.WriteLine("</section>");
+            }
+
+            html.WriteLine("</main>\n</body>\n</html>");
+        });
+    }
+
+    private static void WriteFigure(TextWriter html, Figure figure, byte[] png)
+    {
+        string title = Chapter.Escape(figure.Title), name = Chapter.Escape(figure.Name);
+        html.Write(Invariant($"<figure id=\"figure-{name}\"><div class=\"sheet\"><img alt=\"{title}\" width=\"{figure.Width}\" height=\"{figure.Height}\" src=\"data:image/png;base64,"));
+        html.Write(Convert.ToBase64String(png));
+        html.WriteLine($"\"></div>\n<figcaption><b>{title}.</b> {Chapter.Prose(figure.Caption)} <span class=\"file\">figures/{name}.png, .svg</span></figcaption></figure>");
+    }
+
+    private ConcurrentDictionary<string, byte[]> SaveFigures(string folder)
+    {
+        var figures = Chapters.SelectMany(c => c.Blocks).Select(b => b.Figure).OfType<Figure>().ToDictionary(f => f.Name);
+        var images = new ConcurrentDictionary<string, byte[]>();
+        try
+        {
+            Parallel.ForEach(
+                Partitioner.Create(figures.Values, EnumerablePartitionerOptions.NoBuffering),
+                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+                figure => images[figure.Name] = figure.Save(folder));
+        }
+        catch (AggregateException failures)
+        {
+            // A full disk must reach the user as what it is.
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+
+        return images;
+    }
+
+    private void WriteHead(TextWriter html)
+    {
+        string title = Chapter.Escape(Title);
+
+        // The empty icon keeps browsers from asking for favicon.ico.
+        html.WriteLine($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <link rel="icon" href="data:,">
+            <title>{title}</title>
+            <style>
+            {Asset.Text("page.css")}</style>
+            </head>
+            <body>
+            <header>
+            <h1>{title}</h1>
+            """);
+        if (Subtitle != "")
+        {
+            html.WriteLine($"<p>{Chapter.Prose(Subtitle)}</p>");
+        }
+
+        if (Chapters.Count > 2)
+        {
+            html.WriteLine($"<nav>{string.Join(' ', Chapters.Select((chapter, c) => Invariant($"<a href=\"#chapter-{c + 1}\">{Chapter.Escape(chapter.Title)}</a>")))}</nav>");
+        }
+
+        html.WriteLine("</header>\n<main>");
+    }
+}
