@@ -4,7 +4,7 @@ namespace Somma.Signals;
 /// One contiguous, evenly sampled segment of a recording. Its samples stay in their file until a window is asked for.
 /// </summary>
 /// <param name="Id">NET.STA.LOC.CHA where the format has such codes, otherwise the file's name and the trace's number.</param>
-/// <param name="SampleRate">Samples per second.</param>
+/// <param name="SampleRate">Samples per second; 0 if the file does not say.</param>
 /// <param name="SampleCount">How many samples the segment holds.</param>
 /// <param name="Samples">Where the samples come from.</param>
 internal sealed record Trace(string Id, double SampleRate, long SampleCount, ISampleSource Samples)
@@ -12,7 +12,16 @@ internal sealed record Trace(string Id, double SampleRate, long SampleCount, ISa
     /// <summary>The header's UTC time of the first sample, without the recording delay; null if the file has none.</summary>
     public DateTime? Start { get; init; }
 
-    /// <summary>The time of the first sample after the shot, in seconds, as the header states it.</summary>
+    /// <summary>What <see cref="Start"/>, which counts in 100 ns, leaves out of a miniSEED 3 time.</summary>
+    public int StartNanoseconds { get; init; }
+
+    /// <summary>The identifier as a miniSEED 3 file stores it, such as FDSN:IU_COLA_00_L_H_Z.</summary>
+    public string? SourceIdentifier { get; init; }
+
+    /// <summary>
+    /// The time of the first sample after the shot, in seconds, as the header states it.
+    /// In SAC it is B − O, and <see cref="Start"/> is the true time of the first sample.
+    /// </summary>
     public double Delay { get; init; }
 
     /// <summary>The station code, where the format has one.</summary>
@@ -26,6 +35,18 @@ internal sealed record Trace(string Id, double SampleRate, long SampleCount, ISa
 
     /// <summary>The recording channel's number in a shot record.</summary>
     public int? Channel { get; init; }
+
+    /// <summary>The number of the point at which the shot was fired, where the header has one beside the shot's number.</summary>
+    public int? SourceStation { get; init; }
+
+    /// <summary>The number of the receiver's point, where the header has one beside the channel's number.</summary>
+    public int? ReceiverStation { get; init; }
+
+    /// <summary>Whether the header marks the trace as dead or auxiliary (a time break, a sweep).</summary>
+    public bool Dead { get; init; }
+
+    /// <summary>How far the source lies below the ground, in metres. The elevation of <see cref="Source"/> allows for it.</summary>
+    public double SourceDepth { get; init; }
 
     /// <summary>Where the header puts the source.</summary>
     public Site? Source { get; init; }
