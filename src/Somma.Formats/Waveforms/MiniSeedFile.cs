@@ -106,7 +106,7 @@ internal static class MiniSeedFile
 
     /// <summary>Zeros, blank records, and the control headers of a full SEED volume.</summary>
     private static bool IsFiller(ReadOnlySpan<byte> bytes) =>
-        !bytes.ContainsAnyExcept(" \0\r\n"u8) || (bytes.Length > 7 && !bytes[..6].ContainsAnyExcept("0123456789 "u8) && "VAST "u8.Contains(bytes[6]));
+        !bytes.ContainsAnyExcept(" \0\r\n"u8) || (bytes.Length > 7 && MiniSeedRecord.StartsWithSequenceNumber(bytes) && "VAST "u8.Contains(bytes[6]));
 
     private static List<List<MiniSeedRun>> Segments(List<MiniSeedRun> runs)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 
 namespace Somma.Formats.Waveforms;
@@ -8,6 +9,7 @@ internal readonly record struct MiniSeedRecord
     public const int MaxLength = 1 << 24;
     private const int FixedHeader2 = 48, FixedHeader3 = 40, CrcAt = 28;
     private const int Text = 0, Steim1 = 10, Steim2 = 11, Opaque = 100;
+    private static readonly SearchValues<byte> SequenceBytes = SearchValues.Create("0123456789 \0"u8);
 
     public int Version { get; private init; }
 
@@ -55,6 +57,8 @@ internal readonly record struct MiniSeedRecord
             : null;
     }
 
+    public static bool StartsWithSequenceNumber(ReadOnlySpan<byte> head) => !head[..6].ContainsAnyExcept(SequenceBytes);
+
     /// <summary>Refuses a record whose samples cannot be decoded, before any memory is set aside for them.</summary>
     public void CheckPayload(BinaryFile file)
     {
@@ -93,7 +97,7 @@ internal readonly record struct MiniSeedRecord
     private static bool IsHeader2(ReadOnlySpan<byte> head, out bool bigEndian)
     {
         bigEndian = true;
-        if (head.Length < FixedHeader2 || !"DRQM"u8.Contains(head[6]) || head[7] is not (0 or 32) || head[..6].ContainsAnyExcept("0123456789 \0"u8))
+        if (head.Length < FixedHeader2 || !"DRQM"u8.Contains(head[6]) || head[7] is not (0 or 32) || !StartsWithSequenceNumber(head))
         {
             return false;
         }
