@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Somma.Cli.Commands;
 
 namespace Somma.Cli;
 
@@ -7,5 +8,6 @@ internal static class CommandList
 {
     public static RootCommand Create(Terminal terminal) => new("Somma images the ground from seismic shots.")
     {
+        ConvertCommand.Create(terminal),
     };
 }

@@ -6,6 +6,26 @@ namespace Somma.Surveys;
 /// <param name="AzimuthDegrees">The direction of increasing x, clockwise from north.</param>
 internal sealed record ProfileLine(double OriginEast, double OriginNorth, double AzimuthDegrees)
 {
+    /// <summary>What made the map's metres, if the positions were latitudes and longitudes.</summary>
+    public MapProjection? Projection { get; init; }
+
+    /// <summary>
+    /// The line from which the places' squared distances sum to least. It starts at the first place along it and runs eastward,
+    /// or northward if it is nearer to north than to east.
+    /// </summary>
+    public static ProfileLine Fit(IEnumerable<(double East, double North)> places)
+    {
+        // Sorted, so that rounding does not depend on the order of a file's rows.
+        (double East, double North)[] all = [.. places.Distinct().Order()];
+        double east = all.Average(p => p.East), north = all.Average(p => p.North);
+        double cross = all.Sum(p => (p.East - east) * (p.North - north));
+        double excess = all.Sum(p => ((p.North - north) * (p.North - north)) - ((p.East - east) * (p.East - east)));
+        double azimuth = double.RadiansToDegrees(Math.Atan2(2 * cross, excess) / 2);
+        var centred = new ProfileLine(east, north, azimuth < -45 ? azimuth + 180 : (azimuth + 360) % 360);
+        var origin = centred.ToMap(all.Min(p => centred.FromMap(p.East, p.North).X));
+        return centred with { OriginEast = origin.East, OriginNorth = origin.North };
+    }
+
     public (double East, double North) ToMap(double x)
     {
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(AzimuthDegrees));

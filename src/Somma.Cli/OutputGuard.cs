@@ -1,0 +1,75 @@
+using System.CommandLine;
+
+namespace Somma.Cli;
+
+/// <summary>Keeps a command from replacing a result unasked, or an input ever. Call it before the work starts.</summary>
+internal static class OutputGuard
+{
+    public static Option<bool> ForceFlag() => new("--force") { Description = "Replace an earlier result." };
+
+    /// <summary>Checks a file that is about to be written. Null inputs are skipped.</summary>
+    public static void CheckFile(string path, bool force, params IEnumerable<string?> inputs)
+    {
+        CheckPlace(path);
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw InputException.In(path, "this is a folder. Give -o the name of a file.");
+        }
+
+        if (File.Exists(path) && inputs.Any(input => !string.IsNullOrEmpty(input) && SameFile(input, path)))
+        {
+            throw InputException.In(path, "this is an input, and inputs are never changed. Give -o another name.");
+        }
+
+        if (File.Exists(path) && !force)
+        {
+            throw InputException.In(path, "the file exists. Give -o another name, or add --force to replace it.");
+        }
+    }
+
+    /// <summary>Checks a folder that is about to receive the named files.</summary>
+    public static void CheckFolder(string folder, IEnumerable<string> fileNames, bool force, params IEnumerable<string?> inputs)
+    {
+        CheckPlace(folder);
+        if (File.Exists(folder))
+        {
+            throw InputException.In(folder, "this is a file. Give -o the name of a folder.");
+        }
+
+        foreach (string name in fileNames)
+        {
+            CheckFile(Path.Combine(folder, name), force, inputs);
+        }
+    }
+
+    private static void CheckPlace(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+        {
+            throw new InputException("The output's name is empty. Give -o a name.");
+        }
+
+        for (string? folder = Path.GetDirectoryName(Path.GetFullPath(path)); folder is not null; folder = Path.GetDirectoryName(folder))
+        {
+            if (File.Exists(folder))
+            {
+                throw InputException.In(path, $"{folder} is a file, so nothing can be written inside it. Give -o another name.");
+            }
+        }
+    }
+
+    private static bool SameFile(string a, string b) =>
+        string.Equals(Resolved(Path.GetFullPath(a)), Resolved(Path.GetFullPath(b)), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A full path with the links in all its parts followed.</summary>
+    private static string Resolved(string path)
+    {
+        if (Path.GetDirectoryName(path) is not { } folder)
+        {
+            return path;
+        }
+
+        var entry = new FileInfo(Path.Combine(Resolved(folder), Path.GetFileName(path)));
+        return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { } target ? Resolved(target.FullName) : entry.FullName;
+    }
+}

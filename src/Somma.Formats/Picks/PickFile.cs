@@ -1,0 +1,59 @@
+using Somma.Formats.Tables;
+using Somma.Surveys;
+
+namespace Somma.Formats.Picks;
+
+/// <summary>Reads picks in any known format, which it tells by content, and writes them as a table or in the unified format.</summary>
+internal static class PickFile
+{
+    public const int MaxPicks = 1_000_000, LinesToRecognise = 5000;
+
+    public const string MarkedInvalid = "marked invalid in the file";
+
+    /// <summary>The picks in the file's order, not yet screened.</summary>
+    public static Survey Read(string path, PickFileOptions? options = null) => ReadWithFormat(path, options ?? new()).Survey;
+
+    public static (Survey Survey, string Format) ReadWithFormat(string path, PickFileOptions options)
+    {
+        var list = ReadList(path, options);
+        if (list.Picks.Count is 0 or > MaxPicks)
+        {
+            throw list.Picks.Count == 0 ? InputException.In(path, "the file holds no picks.") : TooManyPicks(path);
+        }
+
+        return (PickPlacement.Place(path, list, options), list.Format);
+    }
+
+    /// <summary>Writes a .csv or .sgt file.</summary>
+    public static void Write(Survey survey, string path)
+    {
+        switch (Path.GetExtension(path).ToLowerInvariant())
+        {
+            case ".csv":
+                PickTable.Write(path, survey.Picks);
+                break;
+            case ".sgt":
+                UnifiedWriter.Write(survey, path);
+                break;
+            default:
+                throw InputException.In(path, "picks are written as .csv or .sgt. End the name in one of those.");
+        }
+    }
+
+    public static InputException TooManyPicks(string path) => InputException.In(path, Invariant($"the file has more than the limit of {MaxPicks:N0} picks. Split or thin it."));
+
+    private static PickList ReadList(string path, PickFileOptions options)
+    {
+        byte[] bytes = TextFile.ReadBytes(path);
+        if (Workbook.Recognises(bytes))
+        {
+            return PickTableReader.Read(path, Workbook.Read(path, bytes), options);
+        }
+
+        string text = TextFile.Decode(path, bytes);
+        var lines = FieldLines.Of(path, text);
+        FieldLine[] top = options.Columns is null ? [.. lines.Take(LinesToRecognise)] : [];
+        return UnifiedReader.Recognises(top) ? new UnifiedReader(path, [.. lines], options).Read()
+            : PickTableReader.Read(path, Sheet.OfText(path, text), options);
+    }
+}

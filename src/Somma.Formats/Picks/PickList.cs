@@ -1,0 +1,36 @@
+using Somma.Surveys;
+
+namespace Somma.Formats.Picks;
+
+/// <summary>What the horizontal coordinates of a file are.</summary>
+internal enum Coordinates
+{
+    AlongLine,
+    Map,
+    Geographic,
+}
+
+/// <summary>Picks as their file gives them, in metres and seconds, before they are placed on a line and on the ground.</summary>
+/// <param name="Format">The format's name, for people.</param>
+/// <param name="Picks">On a map, x holds the easting or longitude, and the off-line distance the northing or latitude.</param>
+internal sealed record PickList(string Format, IReadOnlyList<Pick> Picks)
+{
+    public Coordinates Coordinates { get; init; }
+
+    /// <summary>Whether the shots have elevations. If not, their vertical coordinate is the height above the ground.</summary>
+    public bool SourceElevations { get; init; } = true;
+
+    /// <summary>Whether the receivers have elevations.</summary>
+    public bool ReceiverElevations { get; init; } = true;
+
+    /// <summary>How far under its position each pick's shot and receiver lie, if the file says.</summary>
+    public IReadOnlyList<(double Source, double Receiver)>? Burial { get; init; }
+
+    /// <summary>Each pick's phase code, if the file has codes.</summary>
+    public IReadOnlyList<int>? Phases { get; init; }
+
+    /// <summary>The ground, if the file itself holds it.</summary>
+    public Ground? Topography { get; init; }
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
