@@ -1,0 +1,52 @@
+namespace Somma.Traveltimes.Volume;
+
+/// <summary>
+/// Velocity on a rectilinear grid: linear between nodes, and constant beyond the outermost ones.
+/// Each axis ascends, not necessarily evenly. A repeated elevation makes a sharp interface.
+/// </summary>
+/// <param name="East">Node coordinates in metres.</param>
+/// <param name="North">Node coordinates in metres.</param>
+/// <param name="Elevation">Node coordinates in metres, positive up.</param>
+/// <param name="Velocity">In m/s, east varying fastest and elevation slowest.</param>
+internal sealed record VelocityVolume(double[] East, double[] North, double[] Elevation, float[] Velocity)
+{
+    /// <summary>Whether velocity depends on elevation alone.</summary>
+    public bool IsLayered => East.Length == 1 && North.Length == 1;
+
+    /// <summary>A model that varies only with elevation, from points in ascending order.</summary>
+    public static VelocityVolume Layered(IReadOnlyList<(double Elevation, double Velocity)> points) =>
+        new([0], [0], [.. points.Select(p => p.Elevation)], [.. points.Select(p => (float)p.Velocity)]);
+
+    public static VelocityVolume Sampled(double[] east, double[] north, double[] elevation, Func<Point3D, double> velocity) =>
+        new(east, north, elevation, [.. elevation.SelectMany(z => north.SelectMany(y => east.Select(x => (float)velocity(new(x, y, z)))))]);
+
+    public double At(Point3D point) => At(Bracket.Of(East, point.East), Bracket.Of(North, point.North), Bracket.Of(Elevation, point.Elevation));
+
+    public double At(Bracket east, Bracket north, Bracket up)
+    {
+        double Row(int j, int k)
+        {
+            int row = ((k * North.Length) + j) * East.Length;
+            return double.Lerp(Velocity[row + east.Below], Velocity[row + east.Above], east.Fraction);
+        }
+
+        double Level(int k) => double.Lerp(Row(north.Below, k), Row(north.Above, k), north.Fraction);
+        return double.Lerp(Level(up.Below), Level(up.Above), up.Fraction);
+    }
+
+    /// <summary>The two nodes on either side of a coordinate, and how far it lies from the lower to the upper.</summary>
+    internal readonly record struct Bracket(int Below, int Above, double Fraction)
+    {
+        public static Bracket Of(double[] axis, double coordinate)
+        {
+            int found = Array.BinarySearch(axis, coordinate);
+            if (found >= 0)
+            {
+                return new(found, found, 0);
+            }
+
+            int above = Math.Min(~found, axis.Length - 1), below = Math.Max(~found - 1, 0);
+            return new(below, above, above == below ? 0 : (coordinate - axis[below]) / (axis[above] - axis[below]));
+        }
+    }
+}
