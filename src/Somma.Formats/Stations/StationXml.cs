@@ -43,6 +43,10 @@ internal static class StationXml
         }
     }
 
+    /// <summary>A time in UTC unless it names another zone; null if the text is no time.</summary>
+    public static DateTime? ParseTime(string text) =>
+        DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var time) ? time : null;
+
     private static List<Station> Entries(string path, XmlReader xml)
     {
         var nodes = new List<Node>();
@@ -96,8 +100,7 @@ internal static class StationXml
 
     private static DateTime? Time(string path, int line, string? text) =>
         string.IsNullOrWhiteSpace(text) ? null
-        : DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var time) ? time
-        : throw InputException.AtLine(path, line, "a start or end date is not a date. Write it as 2012-08-14T03:07:00.");
+        : ParseTime(text) ?? throw InputException.AtLine(path, line, "a start or end date is not a date. Write it as 2012-08-14T03:07:00.");
 
     /// <summary>A network, a station or a channel, with the numbers that it holds.</summary>
     private sealed class Node(Node? parent, int line, string code, string location, DateTime? from, DateTime? to)

@@ -31,6 +31,10 @@ internal sealed class BinaryFile : IDisposable
 
     public long Length { get; }
 
+    /// <summary>Whether this is a file with something in it. A pipe has no length, and looking into it would use up its text.</summary>
+    public static bool HasContent(string path) =>
+        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+
     /// <summary>Exactly these bytes. They are valid until the next call.</summary>
     public ReadOnlySpan<byte> At(long offset, int count)
     {

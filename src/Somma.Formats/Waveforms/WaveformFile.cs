@@ -24,8 +24,7 @@ internal static class WaveformFile
     /// <summary>The name of the file's format; null if it is not a waveform file.</summary>
     public static string? FormatOf(string path)
     {
-        // A pipe or a device has no length, and must not be opened just to look.
-        if (!File.Exists(path) || (new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 })
+        if (!BinaryFile.HasContent(path))
         {
             return null;
         }
