@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Somma.Cli;
 using Somma.Formats.Stations;
 using Somma.Formats.Waveforms;
 using Somma.Tests.Support;
@@ -24,7 +25,9 @@ public class ReferenceFileTests
         {
             string path = Outside.Data("waveforms/" + row["file"]);
             int index = (int)Number(row["trace"])!.Value - 1;
-            using var json = JsonDocument.Parse(Outcome.OfSomma("info", path, "--json").Succeeded().Output);
+            using var output = new StringWriter();
+            Assert.True(WaveformInfo.TryDescribe(path, json: true, new Terminal(output, TextWriter.Null, Interactive: false, default)));
+            using var json = JsonDocument.Parse(output.ToString());
             var traces = json.RootElement.GetProperty("traces");
             Assert.Equal(Number(row["trace_count"]), traces.GetArrayLength());
             Assert.True(row["id"].Length == 0 || row["id"] == traces[index].GetProperty("id").GetString(), traces[index].ToString());
