@@ -19,6 +19,9 @@ internal sealed record Figure(string Name, string Title, string Caption, int Wid
     public const int PageWidth = 900;
     private const int PixelsPerUnit = 2;
 
+    /// <summary>Drawing under all the panels, in the figure's own coordinates.</summary>
+    public Action<SKCanvas>? Underlay { get; init; }
+
     /// <summary>Drawing over all the panels, such as a colour bar that they share.</summary>
     public Action<SKCanvas>? Overlay { get; init; }
 
@@ -49,6 +52,7 @@ internal sealed record Figure(string Name, string Title, string Caption, int Wid
         var canvas = recorder.BeginRecording(new SKRect(0, 0, Width, Height));
         using var white = new SKPaint { Color = SKColors.White };
         canvas.DrawRect(0, 0, Width, Height, white);
+        Underlay?.Invoke(canvas);
         foreach (var (plot, area) in Panels)
         {
             int depth = canvas.Save();

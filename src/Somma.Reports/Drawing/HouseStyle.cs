@@ -46,6 +46,7 @@ internal static class HouseStyle
             axis.TickGenerator = new RoundTicks();
         }
 
+        plot.Axes.Left.MinimumSize = Margins.Left;
         plot.Legend.FontSize = SmallText;
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.Legend.OutlineColor = Muted;

@@ -13,18 +13,31 @@ internal static class Keys
     public const float ColourBarMargin = 96;
 
     /// <summary>Adds a key in one row above the plot, ending at its right edge.</summary>
-    public static void AddKey(this Plot plot, params IReadOnlyList<KeyEntry> entries) => plot.AddToMargin((canvas, area) =>
+    public static void AddKey(this Plot plot, params IReadOnlyList<KeyEntry> entries) =>
+        plot.AddToMargin((canvas, area) => canvas.DrawKey(entries, new(area.Right, area.Top - 15)));
+
+    /// <summary>Draws a key in one row that ends at a point. In a text such as "t_A", the last letter becomes a subscript.</summary>
+    public static void DrawKey(this SKCanvas canvas, IReadOnlyList<KeyEntry> entries, SKPoint end)
     {
-        float x = area.Right, y = area.Top - 15;
+        const float SubscriptSize = 10;
+        float x = end.X;
         foreach (var entry in entries.Reverse())
         {
+            string text = entry.Text;
+            if (text is [.., '_', _])
+            {
+                x -= Lettering.Width(text[^1..], SubscriptSize);
+                canvas.Write(text[^1..], new(x, end.Y + 4), size: SubscriptSize);
+                text = text[..^2];
+            }
+
             float size = entry.Symbol switch { Symbol.Line => 16, Symbol.Star or Symbol.Bar => 11, _ => 7 };
-            x -= Lettering.Width(entry.Text);
-            canvas.Write(entry.Text, new(x, y));
-            canvas.DrawSymbols([new(x - 5 - (size / 2), y)], entry.Symbol, entry.Colour, size);
+            x -= Lettering.Width(text);
+            canvas.Write(text, new(x, end.Y));
+            canvas.DrawSymbols([new(x - 5 - (size / 2), end.Y)], entry.Symbol, entry.Colour, size);
             x -= size + 20;
         }
-    });
+    }
 
     /// <summary>Adds a colour bar to the right of the plot, and widens that margin for it.</summary>
     public static void AddColourBar(this Plot plot, ColourScale scale, string label)
@@ -42,10 +55,10 @@ internal static class Keys
         using var pen = HouseStyle.Stroke(HouseStyle.Ink, 0.8f);
         canvas.DrawRect(bar, pen);
         float widest = 0;
-        foreach (double value in scale.RoundValues(Math.Clamp((int)(bar.Height / 26), 4, 10)))
+        double[] ticks = scale.RoundValues(Math.Clamp((int)(bar.Height / 26), 5, 10));
+        foreach (var (value, text) in ticks.Zip(RoundTicks.Labels(ticks, labelFactor)))
         {
             float y = bar.Bottom - ((float)scale.Fraction(value) * bar.Height);
-            string text = RoundTicks.Label(value * labelFactor);
             canvas.DrawLine(bar.Right, y, bar.Right + 4, y, pen);
             canvas.Write(text, new(bar.Right + 7, y));
             widest = Math.Max(widest, Lettering.Width(text));

@@ -74,6 +74,16 @@ internal static class Layers
             },
             extent));
 
+    public static void DrawPolyline(this SKCanvas canvas, SKPoint[] points, SKPaint pen)
+    {
+        if (points.Length > 1)
+        {
+            using var path = new SKPath();
+            path.AddPoly(points, close: false);
+            canvas.DrawPath(path, pen);
+        }
+    }
+
     /// <summary>Stretches an image over a rectangle. <paramref name="colourAt"/> takes a column from the left and a row from the top.</summary>
     public static void DrawPixels(this SKCanvas canvas, int columns, int rows, Func<int, int, Color> colourAt, SKRect area)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Runtime.ExceptionServices;
 using Somma.Formats;
 using Somma.Reports.Drawing;
@@ -35,6 +36,24 @@ internal sealed record Page(string Title, IReadOnlyList<Chapter> Chapters)
 
             html.WriteLine("</main>\n</body>\n</html>");
         });
+    }
+
+    /// <summary>The chapters of a page that <see cref="Write"/> made, as finished markup; none if there is no such file.</summary>
+    public static IReadOnlyList<Chapter> ReadChapters(string path)
+    {
+        // Text is escaped, so these tags can only be the ones that Write put there.
+        var chapters = new List<Chapter>();
+        foreach (string section in (File.Exists(path) ? File.ReadAllText(path) : "").Split("<section id=\"chapter-").Skip(1))
+        {
+            int title = section.IndexOf("<h2>", StringComparison.Ordinal), body = section.IndexOf("</h2>", StringComparison.Ordinal);
+            int end = section.LastIndexOf("</section>", StringComparison.Ordinal);
+            if (title >= 0 && body > title && end > body)
+            {
+                chapters.Add(new Chapter(WebUtility.HtmlDecode(section[(title + "<h2>".Length)..body])).Markup(section[(body + "</h2>".Length)..end].Trim()));
+            }
+        }
+
+        return chapters;
     }
 
     private static void WriteFigure(TextWriter html, Figure figure, byte[] png)

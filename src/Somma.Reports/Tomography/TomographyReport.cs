@@ -1,0 +1,125 @@
+using Somma.Reports.Drawing;
+using Somma.Reports.Pages;
+using Somma.Reports.Sections;
+using Somma.Surveys;
+using Somma.Tomography;
+
+namespace Somma.Reports.Tomography;
+
+/// <summary>The report of an inversion: report.html and figures/.</summary>
+internal static class TomographyReport
+{
+    private const string FileName = "report.html";
+
+    /// <summary>Writes the report afresh. Extra chapters come after the result's own and before the warnings.</summary>
+    public static void Write(TomographyResult result, string folder, params IReadOnlyList<Chapter> extraChapters) =>
+        Write(result, folder, [], extraChapters);
+
+    /// <summary>Writes the report with these chapters, and keeps those under other titles that earlier commands added.</summary>
+    public static void Extend(TomographyResult result, string folder, params IReadOnlyList<Chapter> chapters) =>
+        Write(result, folder, Page.ReadChapters(Path.Combine(folder, FileName)), chapters);
+
+    /// <summary>Loads the drawing libraries and the font. Calling it on another thread during the inversion takes that off the report's time.</summary>
+    public static void WarmUp()
+    {
+        var plot = HouseStyle.NewPlot("x", "y", "z");
+        plot.AddRaster(1, 1, (_, _) => 0, new(0, 1, 0, 1), ColourScale.Sequential(0, 1), smooth: true);
+        Figure.Of("warm-up", "", "", plot, 120, 120).Render();
+    }
+
+    private static void Write(TomographyResult result, string folder, IReadOnlyList<Chapter> earlier, IReadOnlyList<Chapter> added)
+    {
+        var sections = new ResultSections(result);
+        Chapter[] opening = [Section(result, sections), Fit(result, sections.View), Resolution(result, sections), Levels(result)];
+        Chapter[] closing = [Warnings(result), new Chapter("Settings").Table(["Setting", "Value"], result.SettingsTable.Select(s => new[] { s.Key, s.Value }))];
+        var rewritten = opening.Concat(closing).Concat(added).Select(c => c.Title).ToHashSet();
+        Chapter[] chapters = [.. opening, .. earlier.Where(c => !rewritten.Contains(c.Title)), .. added, .. closing];
+        var view = sections.View;
+        var page = new Page("Traveltime tomography", [.. chapters.Where(c => c.Blocks.Count > 0)])
+        {
+            Subtitle = Invariant($"{Count(view.Shots.Count, "shot")} and {Count(view.Receivers.Count, "receiver")} over {Quantity.Length(view.Width)}. Made by Somma {typeof(Page).Assembly.GetName().Version?.ToString(3)}."),
+        };
+        page.Write(Path.Combine(folder, FileName));
+    }
+
+    private static Chapter Section(TomographyResult result, ResultSections sections)
+    {
+        var (figure, frame) = sections.Velocity();
+        var picks = result.Survey.Picks;
+        int bounds = picks.Count(p => p is { LeftOut: null, TimeC: not null });
+        (string Name, string Value)[] facts =
+        [
+            ("RMS residual", Quantity.Time(result.Rms)),
+            ("Error of a typical pick", Quantity.Time(result.Noise)),
+            ("Picks used", Invariant($"{result.PicksUsed}")),
+            ("t_C readings", bounds > 0 ? Invariant($"{bounds}") : ""),
+            ("Left out", Invariant($"{picks.Count(p => p.LeftOut is not null)}")),
+            ("Model", result.Levels.ElementAtOrDefault(result.ChosenLevel)?.Name ?? ""),
+            ("Warnings", Invariant($"{result.Warnings.Count}")),
+        ];
+        return new Chapter("Section").Figure(figure).Readout(figure, frame, result, sections.VelocityUnit).Facts(facts.Where(f => f.Value != ""));
+    }
+
+    private static Chapter Fit(TomographyResult result, SectionView view)
+    {
+        var chapter = new Chapter("Fit to the picks");
+        var arrivals = Arrival.Of(result);
+        var gathers = Gather.Of(arrivals);
+        foreach (var figure in TraveltimeFigures.Of(gathers, view))
+        {
+            chapter.Figure(figure);
+        }
+
+        var fitted = Array.FindAll(arrivals, a => double.IsFinite(a.Residual));
+        if (fitted.Length > 0)
+        {
+            chapter.Figure(ResidualFigures.ByOffset(fitted, result, view)).Figure(ResidualFigures.Map(gathers, result.Rms));
+        }
+
+        return result.ShotDelays.Count == 0 ? chapter : chapter
+            .Heading("Shot delays")
+            .Paragraph("Each shot's delay was solved for with the velocities, and is part of its computed times. It takes up trigger errors and the ground just under the shot.")
+            .DelayTable(result);
+    }
+
+    private static Chapter Resolution(TomographyResult result, ResultSections sections)
+    {
+        var chapter = new Chapter("Rays and errors");
+        Figure?[] figures = [sections.Rays(), result.Sigma is null ? null : sections.RelativeError(result.Sigma), result.RayDensity is null ? null : sections.Density(result.RayDensity)];
+        foreach (var figure in figures.OfType<Figure>())
+        {
+            chapter.Figure(figure);
+        }
+
+        static string Wavelength(double metres) => double.IsFinite(metres) ? Quantity.Length(metres) : "none";
+        return result.ShortestWavelength is not var (x, z) ? chapter
+            : chapter.Paragraph($"Shortest wavelength that the model resolves: {Wavelength(x)} along the line, and {Wavelength(z)} in depth.");
+    }
+
+    private static Chapter Levels(TomographyResult result)
+    {
+        var chapter = new Chapter("Choice of model");
+        if (ConvergenceFigure.Of(result.Levels, result.ChosenLevel) is { } convergence)
+        {
+            chapter.Figure(convergence);
+        }
+
+        return result.Levels.Count == 0 ? chapter : chapter
+            .Paragraph("A finer model can fit better by fitting the noise. Akaike's information criterion (AIC) charges each level for the parameters that it effectively uses, and the least is best.")
+            .LevelTable(result);
+    }
+
+    private static Chapter Warnings(TomographyResult result)
+    {
+        var chapter = new Chapter("Warnings").Warnings(result.Warnings);
+        Pick[] leftOut = [.. result.Survey.Picks.Where(p => p.LeftOut is not null)];
+        if (leftOut.Length == 0)
+        {
+            return chapter.Paragraph(result.Warnings.Count == 0 ? "There are no warnings, and no pick was left out." : "No pick was left out.");
+        }
+
+        return chapter.Heading($"{Count(leftOut.Length, "pick")} left out").LeftOutTable(leftOut, result.Survey.Picks.Max(p => p.LeftOut is null ? p.TimeA ?? 0 : 0));
+    }
+
+    private static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+}
