@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace Somma.Cli;
 
@@ -11,7 +12,12 @@ internal static class CommandLine
     {
         try
         {
-            var parsed = CommandList.Create(terminal).Parse(args);
+            var parsed = SettingsFile.Parse(CommandList.Create(terminal), args);
+            if (parsed.CommandResult.Children.OfType<OptionResult>().Select(NumberOptions.Problem).FirstOrDefault(p => p is not null) is { } problem)
+            {
+                throw new InputException(problem);
+            }
+
             if (parsed.Errors.Count > 0 && args.Length > 0)
             {
                 string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
