@@ -9,5 +9,6 @@ internal static class CommandList
     public static RootCommand Create(Terminal terminal) => new("Somma images the ground from seismic shots.")
     {
         ConvertCommand.Create(terminal),
+        InfoCommand.Create(terminal),
     };
 }

@@ -3,6 +3,9 @@ using Somma.Surveys;
 
 namespace Somma.Formats.Picks;
 
+/// <summary>A file's picks, the name of its format, and what must be settled by a flag before they can be inverted.</summary>
+internal sealed record PickReading(Survey Survey, string Format, IReadOnlyList<string> Doubts);
+
 /// <summary>Reads picks in any known format, which it tells by content, and writes them as a table or in the unified format.</summary>
 internal static class PickFile
 {
@@ -11,9 +14,15 @@ internal static class PickFile
     public const string MarkedInvalid = "marked invalid in the file";
 
     /// <summary>The picks in the file's order, not yet screened.</summary>
-    public static Survey Read(string path, PickFileOptions? options = null) => ReadWithFormat(path, options ?? new()).Survey;
+    public static Survey Read(string path, PickFileOptions? options = null)
+    {
+        options ??= new();
+        var reading = Inspect(path, options);
+        return options.RequireTimes && reading.Doubts is [var doubt, ..] ? throw InputException.In(path, char.ToLowerInvariant(doubt[0]) + doubt[1..]) : reading.Survey;
+    }
 
-    public static (Survey Survey, string Format) ReadWithFormat(string path, PickFileOptions options)
+    /// <summary>Reads a file as well as can be done without the answers to its doubts.</summary>
+    public static PickReading Inspect(string path, PickFileOptions options)
     {
         var list = ReadList(path, options);
         if (list.Picks.Count is 0 or > MaxPicks)
@@ -21,7 +30,9 @@ internal static class PickFile
             throw list.Picks.Count == 0 ? InputException.In(path, "the file holds no picks.") : TooManyPicks(path);
         }
 
-        return (PickPlacement.Place(path, list, options), list.Format);
+        var survey = PickPlacement.Place(path, PhaseChoice.Apply(path, list, options.Phases), options);
+        string?[] doubts = [PhaseChoice.Doubt(list, options.Phases), options.TimeUnit is null ? TimeChecks.UnitDoubt(survey.Picks) : null];
+        return new(survey, list.Format, [.. doubts.OfType<string>()]);
     }
 
     /// <summary>Writes a .csv or .sgt file.</summary>
@@ -53,7 +64,11 @@ internal static class PickFile
         string text = TextFile.Decode(path, bytes);
         var lines = FieldLines.Of(path, text);
         FieldLine[] top = options.Columns is null ? [.. lines.Take(LinesToRecognise)] : [];
-        return UnifiedReader.Recognises(top) ? new UnifiedReader(path, [.. lines], options).Read()
+        return Tomo2dReader.Recognises(top) ? Tomo2dReader.Read([.. lines], options)
+            : GeometricsReader.Recognises(top) ? GeometricsReader.Read(path, [.. lines], options)
+            : RayinvrReader.Recognises(top) ? RayinvrReader.Read(path, lines, options)
+            : PyRefraReader.Recognises(top) ? PyRefraReader.Read(path, lines, options)
+            : UnifiedReader.Recognises(top) ? new UnifiedReader(path, [.. lines], options).Read()
             : PickTableReader.Read(path, Sheet.OfText(path, text), options);
     }
 }

@@ -29,6 +29,9 @@ internal sealed record PickList(string Format, IReadOnlyList<Pick> Picks)
     /// <summary>Each pick's phase code, if the file has codes.</summary>
     public IReadOnlyList<int>? Phases { get; init; }
 
+    /// <summary>The codes that the format itself gives to refractions, if it does.</summary>
+    public IReadOnlyList<int>? FirstArrivalPhases { get; init; }
+
     /// <summary>The ground, if the file itself holds it.</summary>
     public Ground? Topography { get; init; }
 

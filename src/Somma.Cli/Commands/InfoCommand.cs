@@ -1,0 +1,36 @@
+using System.CommandLine;
+using Somma.Formats.Picks;
+
+namespace Somma.Cli.Commands;
+
+/// <summary>somma info: what a file holds, and what looks wrong with it.</summary>
+internal static class InfoCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var input = new Argument<string>("FILE") { Description = "A pick, waveform or station file." };
+        var json = JsonOutput.Flag();
+        var command = new Command("info", "Say what a pick, waveform or station file holds, and what looks wrong with it.") { input, json };
+        var picks = new PickOptions(command);
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(input);
+            var options = picks.Get(parsed);
+            if (options.Columns is null && File.Exists(path) && WaveformInfo.TryDescribe(path, parsed.GetValue(json), terminal))
+            {
+                return;
+            }
+
+            var info = new PickInfo(path, PickFile.Inspect(path, options));
+            if (parsed.GetValue(json))
+            {
+                terminal.PrintJson(info);
+            }
+            else
+            {
+                info.Print(terminal.Output);
+            }
+        });
+        return command;
+    }
+}
