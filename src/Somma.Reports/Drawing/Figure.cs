@@ -55,14 +55,27 @@ internal sealed record Figure(string Name, string Title, string Caption, int Wid
         Underlay?.Invoke(canvas);
         foreach (var (plot, area) in Panels)
         {
-            int depth = canvas.Save();
-            canvas.Translate(area.Left, area.Top);
-            plot.Render(canvas, (int)area.Width, (int)area.Height);
-            canvas.RestoreToCount(depth);
+            DrawOnce(plot, canvas, area);
         }
 
         Overlay?.Invoke(canvas);
         using var picture = recorder.EndRecording();
         return (PngImage.Encode(picture, PixelsPerUnit), SvgImage.Encode(picture, Title));
+    }
+
+    // Plot.Render draws a new plot twice, which doubles the time, the size of the SVG and every opacity.
+    private static void DrawOnce(Plot plot, SKCanvas canvas, SKRect area)
+    {
+        int depth = canvas.Save();
+        canvas.Translate(area.Left, area.Top);
+        using var pack = new RenderPack(plot, new PixelRect(0, area.Width, area.Height, 0), canvas);
+        foreach (var step in plot.RenderManager.RenderActions)
+        {
+            pack.CanvasState.Save();
+            step.Render(pack);
+            pack.CanvasState.RestoreAll();
+        }
+
+        canvas.RestoreToCount(depth);
     }
 }

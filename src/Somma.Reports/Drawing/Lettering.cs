@@ -8,10 +8,8 @@ internal static class Lettering
 {
     public const string Family = "Somma Sans";
 
-    private static readonly byte[] RegularFile = Asset.Bytes("SommaSans-Regular.ttf");
-    private static readonly byte[] BoldFile = Asset.Bytes("SommaSans-Bold.ttf");
-    private static readonly SKTypeface Regular = SKTypeface.FromData(SKData.CreateCopy(RegularFile));
-    private static readonly SKTypeface Bold = SKTypeface.FromData(SKData.CreateCopy(BoldFile));
+    private static readonly SKTypeface Regular = SKTypeface.FromData(SKData.CreateCopy(Asset.Bytes("SommaSans-Regular.ttf")));
+    private static readonly SKTypeface Bold = SKTypeface.FromData(SKData.CreateCopy(Asset.Bytes("SommaSans-Bold.ttf")));
 
     /// <summary>Makes the font the only one that ScottPlot can find.</summary>
     public static void Install()
@@ -21,9 +19,13 @@ internal static class Lettering
         Fonts.Default = Family;
     }
 
-    /// <summary>The CSS rule that carries the font inside an SVG file.</summary>
-    public static string FontFace(bool bold) =>
-        $"@font-face{{font-family:'{Family}';font-weight:{(bold ? 700 : 400)};src:url(data:font/ttf;base64,{Convert.ToBase64String(bold ? BoldFile : RegularFile)})}}";
+    /// <summary>A letter's shape as SVG path data.</summary>
+    public static string Outline(char letter, float size, bool bold)
+    {
+        using var font = Font(size, bold);
+        using var path = font.GetGlyphPath(font.GetGlyph(letter));
+        return path?.ToSvgPathData() ?? "";
+    }
 
     public static float Width(string text, float size = HouseStyle.SmallText)
     {

@@ -1,12 +1,19 @@
+using System.Globalization;
 using System.Net;
 using System.Text;
+using System.Text.RegularExpressions;
 using SkiaSharp;
 
 namespace Somma.Reports.Drawing;
 
-/// <summary>A drawing as an SVG file that scales, carries its font, and keeps its text editable.</summary>
-internal static class SvgImage
+/// <summary>
+/// A drawing as an SVG file that needs no font. Only browsers honour embedded fonts, so letters are drawn
+/// as outlines, under invisible text that can still be searched and copied.
+/// </summary>
+internal static partial class SvgImage
 {
+    private const float OutlineSize = 1000;
+
     public static string Encode(SKPicture picture, string title)
     {
         using var stream = new SKDynamicMemoryWStream();
@@ -18,15 +25,47 @@ internal static class SvgImage
         using var data = stream.DetachAsData();
         string svg = Encoding.UTF8.GetString(data.AsSpan());
         int rootEnd = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
-        string fonts = Lettering.FontFace(bold: false) + (svg.Contains("font-weight=", StringComparison.Ordinal) ? Lettering.FontFace(bold: true) : "");
+        var outlines = new Dictionary<string, string>();
+        string body = TextElement().Replace(svg[(rootEnd + 1)..], text => Outlined(text, outlines));
         string name = WebUtility.HtmlEncode(string.Concat(title.Where(c => !char.IsControl(c))));
-        string head = Invariant($" viewBox=\"0 0 {picture.CullRect.Width} {picture.CullRect.Height}\">\n<title>{name}</title>\n<style>{fonts}</style>");
-
-        // Editors ignore embedded fonts; Arial has the same widths. Skia ends lists of glyph positions with a comma, which SVG forbids.
-        string body = svg[(rootEnd + 1)..]
-            .Replace($"font-family=\"{Lettering.Family}\"", $"font-family=\"{Lettering.Family}, Arial, Liberation Sans, Helvetica, sans-serif\"", StringComparison.Ordinal)
-            .Replace(", \" y=\"", "\" y=\"", StringComparison.Ordinal)
-            .Replace(", \">", "\">", StringComparison.Ordinal);
+        string head = Invariant($" viewBox=\"0 0 {picture.CullRect.Width} {picture.CullRect.Height}\">\n<title>{name}</title>\n<defs>\n{string.Concat(outlines.Values)}</defs>");
         return string.Concat(svg.AsSpan(0, rootEnd), head, body);
     }
+
+    /// <summary>Replaces one of Skia's text elements, which gives the place of every letter, and adds new letters to <paramref name="outlines"/>.</summary>
+    private static string Outlined(Match element, Dictionary<string, string> outlines)
+    {
+        string style = element.Groups["style"].Value, text = element.Groups["text"].Value.Trim();
+        float[] xs = Numbers(element.Groups["x"].Value), ys = Numbers(element.Groups["y"].Value);
+        string letters = WebUtility.HtmlDecode(text);
+        if (letters == "")
+        {
+            return "";
+        }
+
+        bool bold = style.Contains("font-weight=", StringComparison.Ordinal);
+        float scale = Numbers(element.Groups["size"].Value)[0] / OutlineSize;
+        var group = new StringBuilder($"<g{style}>");
+        for (int i = 0; i < Math.Min(letters.Length, xs.Length); i++)
+        {
+            if (letters[i] != ' ')
+            {
+                string id = Invariant($"{(bold ? "bold" : "letter")}-{(int)letters[i]}");
+                if (!outlines.ContainsKey(id))
+                {
+                    outlines[id] = $"<path id=\"{id}\" d=\"{Lettering.Outline(letters[i], OutlineSize, bold)}\"/>\n";
+                }
+
+                group.Append(CultureInfo.InvariantCulture, $"<use xlink:href=\"#{id}\" transform=\"translate({xs[i]:0.##} {ys[Math.Min(i, ys.Length - 1)]:0.##}) scale({scale:0.#####})\"/>");
+            }
+        }
+
+        return group.Append(CultureInfo.InvariantCulture, $"<text opacity=\"0\" x=\"{xs[0]:0.##}\" y=\"{ys[0]:0.##}\">{text}</text></g>").ToString();
+    }
+
+    private static float[] Numbers(string list) =>
+        Array.ConvertAll(list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries), number => float.Parse(number, CultureInfo.InvariantCulture));
+
+    [GeneratedRegex("""<text(?<style>[^>]*? font-size="(?<size>[^"]*)"[^>]*?) x="(?<x>[^"]*)" y="(?<y>[^"]*)"(?:/>|>(?<text>[^<]*)</text>)""")]
+    private static partial Regex TextElement();
 }

@@ -30,7 +30,7 @@ internal static class ResidualFigures
 
         var plot = HouseStyle.NewPlot($"Offset ({lengthUnit})", $"Observed − computed ({timeUnit})");
         plot.AddLines([[new(left, 0), new(right, 0)]], HouseStyle.Ink, 0.6f);
-        plot.AddMarks(Thinning.Scattered(points, MostPoints), Symbol.Dot, HouseStyle.Series(0).WithAlpha(0.55), points.Length > 1500 ? 2.5f : 4);
+        plot.AddMarks(Thinning.Scattered(points, MostPoints), Symbol.Dot, HouseStyle.Series(0).WithAlpha(0.7), points.Length > 1500 ? 2.5f : 4);
         plot.AddMarks(beyond, Symbol.Cross, HouseStyle.Series(0), 6);
         plot.AddLines([[new(left, noise), new(right, noise)], [new(left, -noise), new(right, -noise)]], HouseStyle.Ink, 0.9f, dashed: true);
         plot.AddLines([RunningMedian(points)], HouseStyle.Series(1), 2);
@@ -66,7 +66,7 @@ internal static class ResidualFigures
         string common = gathers[0].CommonKind, other = gathers[0].OtherKind;
         var plot = HouseStyle.NewPlot($"Order of {other} along the line", $"Order of {common}");
         var extent = new AxisLimits(0.5, sensors.Length + 0.5, 0.5, gathers.Length + 0.5);
-        plot.DataBackground.Color = new(0xb8, 0xb8, 0xb8);
+        plot.DataBackground.Color = new(0xa0, 0xa0, 0xa0);
         plot.AddRaster(columns, rows, (i, k) => perSecond * sums[(i * rows) + k] / counts[(i * rows) + k], extent, scale);
         plot.AddColourBar(scale, $"Residual ({unit})");
         plot.Axes.SetLimits(extent);
@@ -105,7 +105,7 @@ internal static class ResidualFigures
         plot.Axes.Left.TickLabelStyle.IsVisible = false;
         plot.AddLayer((canvas, pixel) =>
         {
-            using var fill = HouseStyle.Fill(HouseStyle.Series(0).WithAlpha(0.7));
+            using var fill = HouseStyle.Fill(HouseStyle.Series(0));
             for (int bin = 0; bin < counts.Length; bin++)
             {
                 SKPoint topLeft = pixel(0, ((bin + 0.95) * width) - limit), bottomRight = pixel(counts[bin], ((bin + 0.05) * width) - limit);

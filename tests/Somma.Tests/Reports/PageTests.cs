@@ -10,15 +10,30 @@ public class PageTests
     private const string Markup = "<script>alert(1)</script> & \"q\"";
 
     [Fact]
-    public void An_svg_keeps_symbols_and_markup_as_text_and_carries_its_font()
+    public void An_svg_keeps_symbols_and_markup_as_text_and_draws_every_letter_without_a_font()
     {
         var svg = XDocument.Parse(Sample().Render().Svg);
         string[] texts = [.. svg.Descendants().Where(e => e.Name.LocalName == "text").Select(e => e.Value.Trim())];
 
-        Assert.Contains("16×8 ± 1σ, 20° µs", texts);
+        Assert.Single(texts, "16×8 ± 1σ, 20° µs");
         Assert.Contains(Markup, texts);
         Assert.DoesNotContain(svg.Descendants(), e => e.Name.LocalName == "script");
-        Assert.Contains("data:font/ttf", svg.Descendants().Single(e => e.Name.LocalName == "style").Value);
+
+        var shapes = svg.Descendants().Where(e => e.Name.LocalName == "path" && e.Attribute("id") is not null).ToDictionary(e => "#" + e.Attribute("id")!.Value, e => e.Attribute("d")!.Value);
+        Assert.All(svg.Descendants().Where(e => e.Name.LocalName == "text"), text => Assert.Equal(
+            text.Value.Count(c => c != ' '),
+            text.ElementsBeforeSelf().Count(use => shapes[use.Attributes().Single(a => a.Name.LocalName == "href").Value] != "")));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(" ")]
+    [InlineData("炮点\u0001\t  7 😀")]
+    public void Letters_that_the_font_lacks_leave_an_svg_well_formed(string label)
+    {
+        var svg = XDocument.Parse(Figure.Of("odd", label, "", HouseStyle.NewPlot(label, "y", label)).Render().Svg);
+
+        Assert.Contains(svg.Descendants(), e => e.Name.LocalName == "text" && e.Value == "y");
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public class TomographyReportTests
         browser.AssertQuietAndOffline();
 
         await browser.Page.GotoAsync(new Uri(scratch["figures/section.svg"]).AbsoluteUri);
-        Assert.True(await browser.Page.EvaluateAsync<bool>("document.fonts.ready.then(fonts => [...fonts].some(font => font.status === 'loaded'))"));
+        Assert.Contains("Velocity (m/s)", await browser.Page.Locator("text").AllTextContentsAsync());
         Assert.Empty(browser.Errors);
     }
 
