@@ -55,7 +55,7 @@ internal sealed class SectionFigure
     private static double ChooseExaggeration(double heightOverWidth, float widest, float lowest)
     {
         double least = lowest / (widest * heightOverWidth), most = Tallest / (Narrowest * heightOverWidth);
-        return least > 5 ? RoundTicks.Step(least, 1) : least > 1.35 ? Math.Ceiling(least - 0.35) : most < 0.7 ? Quantity.RoundStep(most) : 1;
+        return least > 5 ? RoundTicks.Step(least, 1) : least > 1.55 ? Math.Ceiling(least - 0.35) : most < 0.7 ? Quantity.RoundStep(most) : 1;
     }
 
     private Panel Axes(int index)
