@@ -8,6 +8,8 @@ internal static class CommandList
 {
     public static RootCommand Create(Terminal terminal) => new("Somma images the ground from seismic shots.")
     {
+        InvertCommand.Create(terminal),
+        ForwardCommand.Create(terminal),
         ConvertCommand.Create(terminal),
         InfoCommand.Create(terminal),
     };

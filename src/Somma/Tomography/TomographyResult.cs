@@ -37,6 +37,9 @@ public sealed class TomographyResult
     /// <summary>What a user should know before trusting the section, including the survey's own warnings.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>What the rest was worked out from.</summary>
+    internal Solution Solution { get; init; } = null!;
+
     /// <summary>The ground surface, or the seafloor.</summary>
     internal Ground Ground { get; init; } = null!;
 

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json;
+using Somma.Formats.Results;
+using Somma.Reports.Tomography;
+using Somma.Tomography;
+
+namespace Somma.Cli.Commands;
+
+/// <summary>somma invert: picks to a velocity section and its report.</summary>
+internal static class InvertCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var input = new Argument<string>("PICKS") { Description = "First-arrival picks in any format that Somma reads." };
+        var output = new Option<string>("--output", "-o") { HelpName = "DIR", Description = "The result folder to write.", Required = true };
+        var (force, json) = (OutputGuard.ForceFlag(), JsonOutput.Flag());
+        var noReport = new Option<bool>("--no-report") { Description = "Write the tables only, without report.html and figures." };
+        var command = new Command("invert", "Turn first-arrival picks into a velocity section, with errors and a report.") { input, output, force, json, noReport };
+        var (picks, inversion) = (new PickOptions(command), new InversionOptions(command));
+        command.SetAction(parsed =>
+        {
+            string from = parsed.GetRequiredValue(input), folder = parsed.GetRequiredValue(output);
+            bool report = !parsed.GetValue(noReport);
+            OutputGuard.CheckFolder(folder, [.. ResultFolder.FileNames, "report.html"], parsed.GetValue(force), from, parsed.GetValue(picks.Topography), parsed.GetValue(inversion.Start));
+            var settings = inversion.Get(parsed);
+            var survey = picks.Read(parsed, from);
+            var result = terminal.WithProgress(progress =>
+            {
+                var execution = terminal.Execution(settings.Threads, progress);
+                var found = ResultBuilder.Build(Inversion.Solve(survey, settings, execution), execution);
+                execution.Report("Writing the result", 0.98);
+                if (report)
+                {
+                    TomographyReport.Write(found, folder);
+                }
+
+                ResultFolder.Save(found, folder);
+                return found;
+            });
+            terminal.Warn(result.Warnings);
+            terminal.Output.WriteLine(parsed.GetValue(json) ? Json(result, folder) : Summary(result, report ? Path.Combine(folder, "report.html") : folder));
+        });
+        return command;
+    }
+
+    private static string Json(TomographyResult result, string folder)
+    {
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" }))
+        {
+            json.WriteStartObject();
+            json.WriteString("output", folder);
+            ResultWriter.Summary(json, result);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    private static string Summary(TomographyResult result, string written)
+    {
+        double[] sampled = [.. result.Velocity.Values.Where((_, n) => result.Coverage.Values[n] > 0).DefaultIfEmpty(double.NaN)];
+        int leftOut = result.Survey.Picks.Count(p => p.LeftOut is not null);
+        static string Wavelength(double metres) => double.IsFinite(metres) ? Quantity.Length(metres) : "none";
+        string[] lines =
+        [
+            $"  {"level",-10} {"parameters",10} {"effective",10} {"RMS",10} {"AIC",10}",
+            .. result.Levels.Select((level, index) => Invariant(
+                $"{(index == result.ChosenLevel ? '*' : ' ')} {level.Name,-10} {level.Parameters,10} {level.EffectiveParameters,10:F0} {Quantity.Time(level.Rms),10} {level.Aic,10:F1}")),
+            Invariant($"{result.PicksUsed} picks{(leftOut > 0 ? Invariant($" ({leftOut} left out)") : "")} fit to {Quantity.Time(result.Rms)} RMS; a typical pick's error is {Quantity.Time(result.Noise)}."),
+            $"Where rays pass, velocity runs from {Quantity.Number(sampled.Min())} to {Quantity.Number(sampled.Max())} m/s.",
+            .. result.ShortestWavelength is var (x, z) ? [$"The shortest resolved wavelength is {Wavelength(x)} along the line and {Wavelength(z)} in depth."] : (string[])[],
+            $"Wrote {written}",
+        ];
+        return string.Join(Environment.NewLine, lines);
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Somma.Compute;
+using Somma.Traveltimes;
+
+namespace Somma.Cli;
+
+/// <summary>Flags and arguments that mean the same in several commands.</summary>
+internal static class SharedOptions
+{
+    public static Argument<string> Result() => new("DIR") { Description = "A result folder that 'somma invert' wrote." };
+
+    public static Option<int> Seed() => new("--seed") { HelpName = "N", Description = "The seed of the random numbers.", DefaultValueFactory = _ => 1 };
+
+    public static Option<int?> Threads() => new("--threads") { HelpName = "N", Description = "How many threads to use; all cores by default. The result does not depend on it." };
+
+    public static Option<TraveltimeMethod?> Solver() => Choice<TraveltimeMethod>("--solver", "How times are computed: by finite differences, or by shooting rays.");
+
+    public static Option<double?> WaterVelocity() =>
+        new("--water-velocity") { HelpName = "M/S", Description = "Makes the line marine: water of this velocity lies between sea level and the topography." };
+
+    public static Option<double> SeaLevel() => new("--sea-level") { HelpName = "ELEVATION", Description = "The elevation of the sea surface; 0 by default." };
+
+    /// <summary>A flag that takes the lower-case name of one of an enumeration's values.</summary>
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        string[] names = [.. Enum.GetNames<T>().Select(n => n.ToLowerInvariant())];
+        var option = new Option<T?>(name)
+        {
+            HelpName = string.Join('|', names),
+            Description = description,
+            CustomParser = result =>
+            {
+                if (names.Contains(result.Tokens[0].Value, StringComparer.OrdinalIgnoreCase))
+                {
+                    return Enum.Parse<T>(result.Tokens[0].Value, ignoreCase: true);
+                }
+
+                result.AddError($"{name} takes one of {string.Join(", ", names)}, not '{result.Tokens[0].Value}'.");
+                return null;
+            },
+        };
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(names);
+        return option;
+    }
+
+    public static Execution Execution(this Terminal terminal, int? threads = null, IProgress<RunProgress>? progress = null)
+    {
+        Require.Positive("--threads", threads);
+        return new() { Threads = Math.Min(threads ?? Environment.ProcessorCount, 1024), Progress = progress, Cancellation = terminal.Cancellation };
+    }
+}

@@ -1,0 +1,120 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.Intrinsics;
+
+namespace Somma.Compute;
+
+/// <summary>The processes of a cluster job. Every rank runs the same program, and they meet in <see cref="Sum"/>.</summary>
+internal interface ICluster
+{
+    int Rank { get; }
+
+    int Size { get; }
+
+    /// <summary>Replaces the values, on every rank, by their sum over the ranks.</summary>
+    void Sum(Span<double> values);
+
+    /// <summary>Gives every rank the array of rank 0. The others pass null.</summary>
+    double[]? Broadcast(double[]? values)
+    {
+        Span<double> length = [Rank == 0 ? values?.Length ?? -1 : 0];
+        Sum(length);
+        if (length[0] >= 0)
+        {
+            Sum(values ??= new double[(int)length[0]]);
+        }
+
+        return values;
+    }
+}
+
+/// <summary>
+/// The outcomes of a run's costly steps, in order. A run is deterministic, so one that is started again takes the
+/// same steps, and can read their outcomes here until it reaches the point where it was stopped.
+/// </summary>
+internal interface IJournal
+{
+    /// <summary>The next recorded outcome; null once there are no more.</summary>
+    double[]? Replay();
+
+    void Record(double[] outcome);
+}
+
+/// <summary>Where and how a computation runs. Threads, ranks and the journal never change its result.</summary>
+internal sealed record Execution
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The vector width, in floats: 16, 8 or 4.</summary>
+    public int Lanes { get; init; } = Vector512.IsHardwareAccelerated ? 16 : Vector256.IsHardwareAccelerated ? 8 : 4;
+
+    public CancellationToken Cancellation { get; init; }
+
+    public IProgress<RunProgress>? Progress { get; init; }
+
+    public ICluster? Cluster { get; init; }
+
+    public IJournal? Journal { get; init; }
+
+    /// <summary>For work inside a step that is itself shared out or journalled.</summary>
+    public Execution Local => this with { Cluster = null, Journal = null };
+
+    public void Report(string stage, double fraction, string? milestone = null) => Progress?.Report(new(stage, fraction, milestone));
+
+    /// <summary>Runs independent jobs on this process's threads.</summary>
+    public void For(int count, Action<int> job)
+    {
+        int next = -1, workers = Math.Min(Threads, count);
+        if (workers <= 1)
+        {
+            Work();
+            return;
+        }
+
+        try
+        {
+            Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, _ => Work());
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+
+        void Work()
+        {
+            for (int index; (index = Interlocked.Increment(ref next)) < count;)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                job(index);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Runs independent jobs on the threads of all ranks, as one journalled step. Each job fills its own part of an
+    /// array of zeros, and every rank gets the whole.
+    /// </summary>
+    public double[] Share(int count, int length, Action<int, double[]> job) => Journalled(() =>
+    {
+        var outcome = new double[length];
+        int rank = Cluster?.Rank ?? 0, size = Cluster?.Size ?? 1;
+        For((count - rank + size - 1) / size, mine => job(rank + (mine * size), outcome));
+        Cluster?.Sum(outcome);
+        return outcome;
+    });
+
+    /// <summary>One journalled step that is not divided among ranks. The first takes it and tells the rest, so all go on alike.</summary>
+    public double[] Step(Func<double[]> compute) => Journalled(() => Cluster is null ? compute() : Cluster.Broadcast(Cluster.Rank == 0 ? compute() : null)!);
+
+    private double[] Journalled(Func<double[]> compute)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if (Journal?.Replay() is { } recorded)
+        {
+            return recorded;
+        }
+
+        double[] outcome = compute();
+        Journal?.Record(outcome);
+        return outcome;
+    }
+}

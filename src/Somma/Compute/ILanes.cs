@@ -1,0 +1,51 @@
+namespace Somma.Compute;
+
+/// <summary>
+/// One float for each of several independent problems. Kernels are written once against this, and the JIT
+/// compiles them for each vector width. A comparison gives a mask, which is false where either side is NaN.
+/// </summary>
+internal interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract implicit operator T(float value);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T operator <(T a, T b);
+
+    static abstract T operator >(T a, T b);
+
+    static abstract T operator <=(T a, T b);
+
+    static abstract T operator >=(T a, T b);
+
+    static abstract T operator &(T a, T b);
+
+    static abstract T operator |(T a, T b);
+
+    /// <summary>a b + c.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    static abstract T Select(T mask, T whereTrue, T whereFalse);
+
+    /// <summary>Neither argument may be NaN.</summary>
+    static abstract T Min(T a, T b);
+
+    /// <summary>Neither argument may be NaN.</summary>
+    static abstract T Max(T a, T b);
+
+    static abstract T Sqrt(T a);
+
+    static abstract T Exp(T a);
+
+    /// <summary>One bit for each lane in which the mask is true.</summary>
+    static abstract uint Bits(T mask);
+}

@@ -1,0 +1,100 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Somma.Compute;
+
+namespace Somma.Search;
+
+/// <summary>The derivatives of one datum with respect to a run of consecutive parameters; the rest are zero.</summary>
+internal readonly record struct JacobianRow(int First, float[] Values)
+{
+    public int End => First + Values.Length;
+}
+
+/// <summary>The derivatives of data with respect to parameters.</summary>
+internal sealed record Jacobian(JacobianRow[] Rows, int Parameters)
+{
+    private const int PanelDepth = 32, PanelsAtOnce = 64;
+
+    /// <summary>J x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Times(ReadOnlySpan<double> x)
+    {
+        var product = new double[Rows.Length];
+        for (int r = 0; r < Rows.Length; r++)
+        {
+            var (first, values) = Rows[r];
+            for (int p = 0; p < values.Length; p++)
+            {
+                product[r] += values[p] * x[first + p];
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>Jᵀ y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] TransposeTimes(ReadOnlySpan<double> y)
+    {
+        var product = new double[Parameters];
+        for (int r = 0; r < Rows.Length; r++)
+        {
+            var (first, values) = Rows[r];
+            for (int p = 0; p < values.Length && y[r] != 0; p++)
+            {
+                product[first + p] += values[p] * y[r];
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>Jᵀ W J. Rows that cover much the same parameters are packed into dense panels, which skips most zeros.</summary>
+    public SquareMatrix Normal(double[] weights, Execution execution)
+    {
+        var normal = new SquareMatrix(Parameters);
+        int[] order = [.. Enumerable.Range(0, Rows.Length).Where(r => weights[r] > 0 && Rows[r].Values.Length > 0)];
+        int bands = (int)Math.Ceiling(Math.Sqrt(2.0 * order.Length / PanelDepth));
+        Array.Sort(Array.ConvertAll(order, r => ((long)Rows[r].First * bands / Parameters * (Parameters + 1)) + Rows[r].End), order);
+        foreach (int[][] group in order.Chunk(PanelDepth).Chunk(PanelsAtOnce))
+        {
+            var panels = new Panel[group.Length];
+            execution.For(group.Length, p => panels[p] = Pack(group[p], weights));
+            normal.ForStrips(0, execution, (from, to) =>
+            {
+                foreach (var panel in panels)
+                {
+                    int start = Math.Max(from, panel.First), end = Math.Min(to, panel.End);
+                    if (start < end)
+                    {
+                        var values = panel.Values.AsSpan(start - panel.First);
+                        normal.AddProducts(start..end, start..panel.End, values, values, panel.Stride, panel.Depth, 1);
+                    }
+                }
+            });
+            Array.ForEach(panels, panel => ArrayPool<double>.Shared.Return(panel.Values));
+        }
+
+        return normal;
+    }
+
+    private Panel Pack(int[] rows, double[] weights)
+    {
+        // A start on a multiple of four keeps the kernel's tiles inside one thread's strip.
+        int first = rows.Min(r => Rows[r].First) & ~3, end = rows.Max(r => Rows[r].End), stride = end - first + SquareMatrix.Padding;
+        double[] values = ArrayPool<double>.Shared.Rent(rows.Length * stride);
+        Array.Clear(values, 0, rows.Length * stride);
+        for (int k = 0; k < rows.Length; k++)
+        {
+            var row = Rows[rows[k]];
+            var packed = values.AsSpan((k * stride) + row.First - first, row.Values.Length);
+            TensorPrimitives.ConvertChecked<float, double>(row.Values, packed);
+            TensorPrimitives.Multiply(packed, Math.Sqrt(weights[rows[k]]), packed);
+        }
+
+        return new(first, end, stride, rows.Length, values);
+    }
+
+    private readonly record struct Panel(int First, int End, int Stride, int Depth, double[] Values);
+}
