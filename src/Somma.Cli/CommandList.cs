@@ -10,6 +10,7 @@ internal static class CommandList
     {
         InvertCommand.Create(terminal),
         ForwardCommand.Create(terminal),
+        ArrayCommand.Create(terminal),
         ConvertCommand.Create(terminal),
         InfoCommand.Create(terminal),
     };
