@@ -13,5 +13,6 @@ internal static class CommandList
         ArrayCommand.Create(terminal),
         ConvertCommand.Create(terminal),
         InfoCommand.Create(terminal),
+        ExampleCommand.Create(terminal),
     };
 }
