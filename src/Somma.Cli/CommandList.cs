@@ -13,6 +13,7 @@ internal static class CommandList
         ArrayCommand.Create(terminal),
         ConvertCommand.Create(terminal),
         InfoCommand.Create(terminal),
+        SynthCommand.Create(terminal),
         ExampleCommand.Create(terminal),
     };
 }

@@ -9,9 +9,13 @@ namespace Somma.Cli.Commands;
 /// <summary>somma example: synthetic data that is ready to run.</summary>
 internal static class ExampleCommand
 {
+    private const string Zollo2000 = "invert DIR/picks.csv --topography DIR/topography.csv --preset zollo2000 -o DIR/result";
+
     internal static readonly Example[] All =
     [
         new("vesuvius", "A 40 km profile over a volcano, with t_A, t_B and t_C", "invert DIR/picks.csv --topography DIR/topography.csv -o DIR/result"),
+        new("crosshole", "The crosshole test of Zollo et al. (2000)", Zollo2000, SynthCommand.WriteExample),
+        new("global-offset", "The surface-line test of Zollo et al. (2000)", Zollo2000, SynthCommand.WriteExample),
     ];
 
     public static Command Create(Terminal terminal)
