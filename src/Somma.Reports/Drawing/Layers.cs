@@ -93,11 +93,14 @@ internal static class Layers
             for (int i = 0; i < columns; i++, at += 4)
             {
                 var colour = colourAt(i, k);
-                (bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]) = (colour.Red, colour.Green, colour.Blue, colour.Alpha);
+
+                // Premultiplied, or smoothing would give transparent cells a dark fringe.
+                int alpha = colour.Alpha;
+                (bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]) = ((byte)(colour.Red * alpha / 255), (byte)(colour.Green * alpha / 255), (byte)(colour.Blue * alpha / 255), colour.Alpha);
             }
         }
 
-        using var image = SKImage.FromPixelCopy(new SKImageInfo(columns, rows, SKColorType.Rgba8888, SKAlphaType.Unpremul), bytes);
+        using var image = SKImage.FromPixelCopy(new SKImageInfo(columns, rows, SKColorType.Rgba8888, SKAlphaType.Premul), bytes);
         canvas.DrawImage(image, area, new SKSamplingOptions(SKFilterMode.Linear));
     }
 

@@ -30,7 +30,7 @@ internal sealed class SectionFigure
         var margins = HouseStyle.Margins;
         float gap = margins.Left + (_sharedLegend ? margins.Right : Keys.ColourBarMargin);
         float widest = (Figure.PageWidth - margins.Left - Keys.ColourBarMargin - ((_columns - 1) * gap)) / _columns;
-        Exaggeration = ChooseExaggeration(height / width, widest, lowest: panels.Count == 1 ? 250 : 130);
+        Exaggeration = ChooseExaggeration(height / width, widest, lowest: panels.Count == 1 ? 250 : 170);
         double pixelsPerMetre = Math.Min(widest / width, Tallest / (height * Exaggeration));
         float cellWidth = MathF.Ceiling((float)(width * pixelsPerMetre)), cellHeight = MathF.Ceiling((float)(height * pixelsPerMetre * Exaggeration)) + Headroom;
         float top = margins.Top + (panels[0].Title == "" ? 0 : KeyRow);

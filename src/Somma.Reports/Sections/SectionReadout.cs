@@ -11,7 +11,7 @@ internal static class SectionReadout
 {
     private const int MostNodes = 600;
 
-    public static Chapter Readout(this Chapter chapter, Figure figure, SectionFrame frame, TomographyResult result, (string Name, double Factor) velocityUnit)
+    public static Chapter Readout(this Chapter chapter, Figure figure, SectionFrame frame, TomographyResult result, SectionGrid sampled, (string Name, double Factor) velocityUnit)
     {
         var (view, area) = (frame.View, frame.Area);
         GridAxis x = Thinned(result.Velocity.X, view.Left), elevation = Thinned(result.Velocity.Elevation, view.Bottom);
@@ -28,7 +28,7 @@ internal static class SectionReadout
             ("seaLevel", view.SeaLevel),
             ("velocity", Packed(result.Velocity, x, elevation)),
             ("sigma", result.Sigma is null ? null : Packed(result.Sigma, x, elevation)),
-            ("coverage", Packed(result.Coverage, x, elevation)));
+            ("coverage", Packed(sampled, x, elevation)));
         return chapter.Data("section-data", json).Script(Asset.Text("readout.js"));
     }
 

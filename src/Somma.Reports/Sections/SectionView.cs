@@ -27,7 +27,10 @@ internal sealed record SectionView(Ground Ground, double Left, double Right, dou
         new(ground, grid.X.Start, grid.X.End, grid.Elevation.Start, ground.Range(grid.X.Start, grid.X.End).Highest);
 
     /// <summary>A result's section, down to a little below its deepest ray or sensor.</summary>
-    public static SectionView Of(TomographyResult result)
+    public static SectionView Of(TomographyResult result) => Of(result, RayEnvelope.Sampled(result));
+
+    /// <summary>The same, given what <see cref="RayEnvelope.Sampled"/> returned.</summary>
+    public static SectionView Of(TomographyResult result, SectionGrid sampled)
     {
         var whole = Of(result.Velocity, result.Ground);
         HashSet<Position> shots = [], receivers = [];
@@ -37,7 +40,7 @@ internal sealed record SectionView(Ground Ground, double Left, double Right, dou
             receivers.Add(pick.Receiver);
         }
 
-        double top = Math.Max(whole.Top, result.SeaLevel ?? whole.Top), deepest = DeepestRay(result);
+        double top = Math.Max(whole.Top, result.SeaLevel ?? whole.Top), deepest = DeepestRay(sampled);
         foreach (var sensor in shots.Concat(receivers))
         {
             (top, deepest) = (Math.Max(top, sensor.Elevation), Math.Min(deepest, sensor.Elevation));
@@ -89,9 +92,8 @@ internal sealed record SectionView(Ground Ground, double Left, double Right, dou
         return (values[dropped], values[^(dropped + 1)]);
     }
 
-    private static double DeepestRay(TomographyResult result)
+    private static double DeepestRay(SectionGrid coverage)
     {
-        var coverage = result.Coverage;
         for (int k = 0; k < coverage.Elevation.Count; k++)
         {
             for (int i = 0; i < coverage.X.Count; i++)

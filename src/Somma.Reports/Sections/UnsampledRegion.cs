@@ -8,6 +8,7 @@ internal static class UnsampledRegion
 {
     private const int Pitch = 3;
     private const int Border = 3;
+    private const int SmallestHole = 400;
 
     /// <summary>The region in the figure's pixels: the half-way contour of the blurred mask of sampled ground.</summary>
     public static SKPath Outline(SectionGrid coverage, SectionFrame frame)
@@ -42,7 +43,12 @@ internal static class UnsampledRegion
         path.AddRect(new SKRect((float)across.Start, (float)down.Start, (float)across.End, (float)down.End));
         foreach (var loop in Isolines.Of(new SectionGrid(across, down, mask), 0.45))
         {
-            path.AddPoly([.. loop.Select(p => new SKPoint((float)p.X, (float)p.Elevation))]);
+            // Holes run the other way round, so their area is negative. Tiny ones would only look like blots.
+            double enclosed = loop.Zip(loop.Skip(1), (a, b) => (a.X * b.Elevation) - (b.X * a.Elevation)).Sum() / 2;
+            if (enclosed is > 0 or < -SmallestHole)
+            {
+                path.AddPoly([.. loop.Select(p => new SKPoint((float)p.X, (float)p.Elevation))]);
+            }
         }
 
         return path;

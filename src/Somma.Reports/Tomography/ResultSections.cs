@@ -17,14 +17,18 @@ internal sealed class ResultSections
     public ResultSections(TomographyResult result)
     {
         _result = result;
-        View = SectionView.Of(result);
-        var (slowest, fastest) = View.RangeOf(result.Velocity, result.Coverage);
+        Sampled = RayEnvelope.Sampled(result);
+        View = SectionView.Of(result, Sampled);
+        var (slowest, fastest) = View.RangeOf(result.Velocity, Sampled);
         var legend = ColourLegend.Velocity(slowest, fastest, View);
         VelocityUnit = ColourLegend.VelocityUnit(fastest, View);
-        VelocityPanel = new(View, result.Velocity, legend) { Coverage = result.Coverage, Contours = legend.Scale.RoundValues(14) };
+        VelocityPanel = new(View, result.Velocity, legend) { Coverage = Sampled, Contours = legend.Scale.RoundValues(14) };
     }
 
     public SectionView View { get; }
+
+    /// <summary>The coverage by which maps are faded.</summary>
+    public SectionGrid Sampled { get; }
 
     public (string Name, double Factor) VelocityUnit { get; }
 
@@ -42,7 +46,7 @@ internal sealed class ResultSections
 
     public Figure? Rays()
     {
-        Position[][] rays = [.. _result.Rays.Where((ray, i) => ray.Length > 1 && _result.Survey.Picks[i] is { LeftOut: null, TimeA: not null })];
+        Position[][] rays = [.. RayEnvelope.Rays(_result)];
         if (rays.Length == 0)
         {
             return null;
@@ -58,9 +62,9 @@ internal sealed class ResultSections
     public Figure RelativeError(SectionGrid sigma)
     {
         var percent = new SectionGrid(sigma.X, sigma.Elevation, [.. sigma.Values.Zip(_result.Velocity.Values, (error, velocity) => 100 * error / velocity)]);
-        var (least, greatest) = View.RangeOf(percent, _result.Coverage, trimmed: 0.01);
+        var (least, greatest) = View.RangeOf(percent, Sampled, trimmed: 0.01);
         var scale = ColourScale.Intensity(least, greatest, logarithmic: greatest > 8 * least);
-        var panel = new SectionPanel(View, percent, new(scale, "Standard error (%)")) { Coverage = _result.Coverage, Contours = scale.RoundValues(5) };
+        var panel = new SectionPanel(View, percent, new(scale, "Standard error (%)")) { Coverage = Sampled, Contours = scale.RoundValues(7) };
         const string Caption = "One standard deviation of the velocity, as a percentage of it, that the noise of the picks and the prior leave if the rays stay where they are; "
             + "it does not count structure too sharp or too small for the model to hold, so the true error can be larger.";
         return new SectionFigure(panel).ToFigure("error", "Linearised error", Caption);
@@ -71,8 +75,7 @@ internal sealed class ResultSections
         SectionPanel Map(string title, SectionGrid grid, string label, ColourScale? scale = null, double factor = 1)
         {
             var crossed = new SectionGrid(grid.X, grid.Elevation, [.. grid.Values.Zip(density.Count.Values, (value, rays) => rays > 0 ? value : double.NaN)]);
-            var (least, greatest) = View.RangeOf(crossed);
-            scale ??= ColourScale.Intensity(Math.Max(least, greatest / 1000), greatest, logarithmic: true);
+            scale ??= ColourScale.Intensity(0, View.RangeOf(crossed, trimmed: 0.02).Max);
             return new(View, crossed, new(scale, label, factor)) { Title = title, Cells = true };
         }
 

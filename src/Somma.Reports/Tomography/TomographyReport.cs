@@ -57,7 +57,7 @@ internal static class TomographyReport
             ("Model", result.Levels.ElementAtOrDefault(result.ChosenLevel)?.Name ?? ""),
             ("Warnings", Invariant($"{result.Warnings.Count}")),
         ];
-        return new Chapter("Section").Figure(figure).Readout(figure, frame, result, sections.VelocityUnit).Facts(facts.Where(f => f.Value != ""));
+        return new Chapter("Section").Figure(figure).Readout(figure, frame, result, sections.Sampled, sections.VelocityUnit).Facts(facts.Where(f => f.Value != ""));
     }
 
     private static Chapter Fit(TomographyResult result, SectionView view)

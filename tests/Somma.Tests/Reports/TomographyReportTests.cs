@@ -66,6 +66,34 @@ public class TomographyReportTests
     }
 
     [Fact]
+    public void Ground_below_the_deepest_ray_is_unsampled_even_where_rays_pass_near()
+    {
+        var result = SyntheticResult.Line(length: 50, elevation: 0, surfaceVelocity: 400, shots: 2, receivers: 2);
+        var sampled = new ResultSections(result).Sampled;
+
+        // The long rays turn at a fifth of their offset of 49.5 m.
+        Assert.True(result.Coverage.At(25, -10.5) > 0);
+        Assert.Equal(0, sampled.At(25, -10.5), 1e-9);
+        Assert.True(sampled.At(25, -9.9) > 0);
+    }
+
+    [Fact]
+    public async Task The_report_that_invert_writes_reads_the_velocity_of_uniform_ground()
+    {
+        using var scratch = new Scratch();
+        var rows = Enumerable.Range(0, 64).Select(n => (From: -1 - (n / 8), To: -1 - (n % 8))).Select(p => Invariant($"0,{p.From},6,{p.To},{double.Hypot(6, p.From - p.To) / 2500}"));
+        string picks = scratch.Write("picks.csv", "source_x_m,source_elevation_m,receiver_x_m,receiver_elevation_m,t_a_s\n" + string.Join('\n', rows));
+        Outcome.OfSomma("invert", picks, "-o", scratch["result"]).Succeeded();
+        await using var browser = await Browser.Open(scratch["result/report.html"]);
+
+        await browser.Page.Locator("img").First.HoverAsync();
+
+        string velocity = Regex.Match(await browser.Page.InnerTextAsync("#readout"), @"velocity (\d+) ± \d+ m/s$").Groups[1].Value;
+        Assert.Equal(2500, double.Parse(velocity, CultureInfo.InvariantCulture), tolerance: 25);
+        browser.AssertQuietAndOffline();
+    }
+
+    [Fact]
     public void A_crustal_line_is_drawn_in_kilometres_and_reduced_time()
     {
         using var scratch = new Scratch();
