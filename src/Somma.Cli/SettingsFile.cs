@@ -129,11 +129,12 @@ internal static class SettingsFile
 
     private static string Spell(TomlSection file, TomlEntry entry, object value, Symbol symbol, Unit? unit) => value switch
     {
+        bool flag when symbol is Option<bool> or Option<bool?> => flag ? "true" : "false",
+        _ when symbol is Option<bool> or Option<bool?> => throw InputException.AtLine(file.Path, entry.Line, $"{TextFile.Quote(entry.Key)} must be true or false, without quotes."),
         long whole when unit is null => whole.ToString(CultureInfo.InvariantCulture),
         long or double => NumberText.Format(unit?.ToBase(Convert.ToDouble(value, CultureInfo.InvariantCulture)) ?? (double)value),
-        bool flag when symbol is Option<bool> or Option<bool?> => flag ? "true" : "false",
-        string { Length: > 0 } text when unit is null && symbol is not (Option<bool> or Option<bool?>) => IsPath(symbol) ? file.Resolve(text) : text,
-        _ => throw InputException.AtLine(file.Path, entry.Line, $"{TextFile.Quote(entry.Key)} cannot take this kind of value. Write numbers, true and false without quotes, and text in quotes."),
+        string { Length: > 0 } text when unit is null => IsPath(symbol) ? file.Resolve(text) : text,
+        _ => throw InputException.AtLine(file.Path, entry.Line, $"{TextFile.Quote(entry.Key)} is empty, or has the wrong kind of value. Give a number, or text in quotes."),
     };
 
     private static string Placeholder(Symbol symbol) => ((symbol as Option)?.HelpName ?? (symbol as Argument)?.HelpName ?? symbol.Name).ToUpperInvariant();

@@ -52,6 +52,6 @@ internal static partial class FieldLines
         }
     }
 
-    [GeneratedRegex("""^[\s"rs]*[-+−]?[0-9.,]*[0-9.]([eE][-+]?[0-9]+)?"?[\s;|]+"?[-+−]?[0-9.]""")]
+    [GeneratedRegex("""^[\s;|"rs]*[-+−]?[0-9.,]*[0-9.]([eE][-+]?[0-9]+)?"?[\s;|]+"?[-+−]?[0-9.]""")]
     private static partial Regex SpacedNumbers();
 }

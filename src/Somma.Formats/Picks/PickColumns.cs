@@ -35,7 +35,7 @@ internal static class PickColumns
 internal sealed class SensorColumns(params string[] words)
 {
     public Column Name { get; } = new(words[0], Dimension.Text,
-        [.. from suffix in (string[])["name", "id", "", "number", "no", "nr", "num", "index"] from word in words where word + suffix is not ("rx" or "tx") select word + suffix]);
+        [.. from suffix in (string[])["name", "id", "", "number", "no", "nr", "num", "index"] from word in words where word + suffix is not ("rx" or "tx" or "snr") select word + suffix]);
 
     public Column X { get; } = Coordinate(words, Dimension.Length, "x", "position", "pos", "distance", "dist", "location", "loc", "chainage", "x_coord", "x_position");
 
@@ -57,7 +57,9 @@ internal sealed class SensorColumns(params string[] words)
 
     public IEnumerable<Column> All => [Name, X, Y, Elevation, Depth, OffLine, East, North, Latitude, Longitude];
 
-    // Two single letters make a name only with x, y and z: "se" and "ns" usually mean something else.
+    // A single letter comes last only after x, y or z, and never joins e or n: "depths", "long" and "ns" mean something else.
     private static Column Coordinate(string[] words, Dimension dimension, params string[] names) => new($"{words[0]}_{names[0]}", dimension,
-        [.. from name in names from word in words where word.Length > 1 || name is not ("e" or "n") from alias in (string[])[word + name, name + word] select alias]);
+        [.. from name in names from word in words where word.Length > 1 || name is not ("e" or "n")
+            from alias in word.Length > 1 || name.Length == 1 ? [word + name, name + word] : (string[])[word + name]
+            select alias]);
 }

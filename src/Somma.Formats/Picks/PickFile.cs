@@ -53,22 +53,24 @@ internal static class PickFile
 
     public static InputException TooManyPicks(string path) => InputException.In(path, Invariant($"the file has more than the limit of {MaxPicks:N0} picks. Split or thin it."));
 
+    private static bool IsTitle(FieldLine line) =>
+        !NumberText.IsNumber(line.Fields[0]) && line.Fields.Take(Sheet.MaxColumns).Count(field => Column.Match(field, PickColumns.All) is not null) < 2;
+
     private static PickList ReadList(string path, PickFileOptions options)
     {
         byte[] bytes = TextFile.ReadBytes(path);
         if (Workbook.Recognises(bytes))
         {
-            return PickTableReader.Read(path, Workbook.Read(path, bytes), options);
+            return PickTableReader.Read(path, Sheet.Of(path, bytes), options);
         }
 
-        string text = TextFile.Decode(path, bytes);
-        var lines = FieldLines.Of(path, text);
+        var lines = FieldLines.Of(path, TextFile.Decode(path, bytes)).SkipWhile((line, i) => i < Sheet.TopRows && IsTitle(line));
         FieldLine[] top = options.Columns is null ? [.. lines.Take(LinesToRecognise)] : [];
         return Tomo2dReader.Recognises(top) ? Tomo2dReader.Read([.. lines], options)
             : GeometricsReader.Recognises(top) ? GeometricsReader.Read(path, [.. lines], options)
             : RayinvrReader.Recognises(top) ? RayinvrReader.Read(path, lines, options)
             : PyRefraReader.Recognises(top) ? PyRefraReader.Read(path, lines, options)
             : UnifiedReader.Recognises(top) ? new UnifiedReader(path, [.. lines], options).Read()
-            : PickTableReader.Read(path, Sheet.OfText(path, text), options);
+            : PickTableReader.Read(path, Sheet.Of(path, bytes), options);
     }
 }

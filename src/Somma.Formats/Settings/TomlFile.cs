@@ -60,6 +60,7 @@ internal static class TomlFile
 
     private static string Advice(string line) =>
         line.Contains('\\') ? "Put a Windows path in single quotes, or write it with /."
+        : line.Contains('\u00A0') ? "Replace the no-break space with an ordinary one."
         : line.AsSpan().ContainsAny("“”‘’") ? "Use straight quotation marks."
         : line.Split('=', '#') is [_, var value, ..] && value.Contains(',') && NumberText.IsNumber(value.Trim()) ? "Write a number with a decimal point, and a list in square brackets."
         : "Write each setting once, as key = value, with text in quotes and numbers such as 0.5.";

@@ -52,7 +52,8 @@ internal sealed class Column(string name, Dimension dimension, params string[] a
                 var unit = Unit.Find(rest.StartsWith("in", StringComparison.Ordinal) ? rest[2..] : rest, column.Dimension);
                 if (rest.Length == 0 || unit is not null)
                 {
-                    return new(column, rank, unit, null);
+                    // "error_s" has the same letters as "errors", but states a unit.
+                    return new(column, rank, unit ?? column.UnitIn(heading), null);
                 }
 
                 if (bracket > 0 && Key(heading[..bracket]).Length == stem)
@@ -71,7 +72,7 @@ internal sealed class Column(string name, Dimension dimension, params string[] a
     public Unit? UnitIn(string heading)
     {
         int bracket = heading.IndexOfAny(['(', '[']);
-        string[] words = heading[(bracket + 1)..].Split([' ', '_', ',', ')', ']'], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = heading[(bracket + 1)..].Split([' ', '_', '/', ',', ')', ']'], StringSplitOptions.RemoveEmptyEntries);
         return bracket >= 0 ? Unit.Find(heading[bracket..], dimension) ?? words.Select(w => Unit.Find(w, dimension)).FirstOrDefault(u => u is not null)
             : words.Length > 1 ? Unit.Find(words[^1], dimension)
             : null;

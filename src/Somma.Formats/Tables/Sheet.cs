@@ -32,7 +32,13 @@ internal sealed record Sheet(char? Separator, IReadOnlyList<Row> Top, Func<int, 
     /// <summary>The worksheet's name.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The text under each usual separator.</summary>
+    /// <summary>Whether letters outside ASCII may have been misread.</summary>
+    public bool EncodingGuessed { get; init; }
+
+    /// <summary>The worksheets of a workbook, or a text under each usual separator.</summary>
+    public static IReadOnlyList<Sheet> Of(string path, byte[] bytes) => Workbook.Recognises(bytes) ? Workbook.Read(path, bytes)
+        : [.. OfText(path, TextFile.Decode(path, bytes)).Select(sheet => sheet with { EncodingGuessed = TextFile.IsEncodingGuessed(bytes) })];
+
     public static IReadOnlyList<Sheet> OfText(string path, string text)
     {
         var top = TextFile.Lines(text).Take(TopRows).ToList();

@@ -24,12 +24,8 @@ internal sealed class Table(
     public IEnumerable<string> OtherHeadings => headings.Where((h, i) => h.Length > 0 && bound.Values.All(b => b.Index != i));
 
     /// <summary>Reads a file and finds those of <paramref name="columns"/> that it has.</summary>
-    public static Table Read(string path, IReadOnlyList<Column> columns, TableOptions? options = null)
-    {
-        byte[] bytes = TextFile.ReadBytes(path);
-        var sheets = Workbook.Recognises(bytes) ? Workbook.Read(path, bytes) : Sheet.OfText(path, TextFile.Decode(path, bytes));
-        return TableReader.Read(path, sheets, columns, options ?? new());
-    }
+    public static Table Read(string path, IReadOnlyList<Column> columns, TableOptions? options = null) =>
+        TableReader.Read(path, Sheet.Of(path, TextFile.ReadBytes(path)), columns, options ?? new());
 
     public bool Has(Column column) => bound.ContainsKey(column);
 
@@ -89,9 +85,20 @@ internal sealed class Table(
     }
 
     /// <summary>A column's text, with null for an empty cell and throughout if the column is absent.</summary>
-    public string?[] Texts(Column column) => bound.TryGetValue(column, out var place)
-        ? [.. rows.Select(row => row[place.Index] is { Length: > 0 } cell ? CsvFile.Unguard(cell) : null)]
-        : new string?[rows.Count];
+    public string?[] Texts(Column column)
+    {
+        if (!bound.TryGetValue(column, out var place))
+        {
+            return new string?[rows.Count];
+        }
+
+        if (layout.Sheet.EncodingGuessed && rows.FindIndex(row => !System.Text.Ascii.IsValid(row[place.Index])) is >= 0 and int first)
+        {
+            notes.Add(Invariant($"{path}, line {LineOf(first)}: the file is not Unicode, so {TextFile.Quote(rows[first][place.Index])} was read as Western European text. If it is misspelt, save the file as UTF-8."));
+        }
+
+        return [.. rows.Select(row => row[place.Index] is { Length: > 0 } cell ? CsvFile.Unguard(cell) : null)];
+    }
 
     private string Label(Column column) => "column " + (headings[bound[column].Index] is { Length: > 0 } heading ? TextFile.Quote(heading) : Invariant($"{bound[column].Index + 1} ({column.Name})"));
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Somma.Formats.Tables;
 
 /// <summary>How to read a table whose headings do not say enough.</summary>
@@ -16,6 +18,9 @@ internal sealed record TableOptions
 /// <summary>Turns the sheets of a file into a <see cref="Table"/>.</summary>
 internal static class TableReader
 {
+    private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-=_:+`");
+    private static readonly string[] SummaryLabels = ["total", "totals", "totale", "sum", "summe", "somme", "mean", "average", "median"];
+
     public static Table Read(string path, IReadOnlyList<Sheet> sheets, IReadOnlyList<Column> columns, TableOptions options)
     {
         var choice = new ColumnChoice(options.Columns, columns);
@@ -59,7 +64,7 @@ internal static class TableReader
 
             // Files joined end to end repeat their headings, and some tables rule a line under them.
             bool repeatsHeadings = layout.Headings is { } headings && row.Cells.SequenceEqual(headings.Cells);
-            if (!repeatsHeadings && !Array.TrueForAll(row.Cells, c => !c.AsSpan().ContainsAnyExcept("-=_:+")))
+            if (!repeatsHeadings && !Array.TrueForAll(row.Cells, c => !c.AsSpan().ContainsAnyExcept(RuleMarks)))
             {
                 rows.Add(row);
             }
@@ -67,14 +72,15 @@ internal static class TableReader
 
         while (rows.Count > 1 && IsFootnote(rows[^1]))
         {
-            notes.Add(Invariant($"{path}, line {rows[^1].Line}: the text under the table was skipped."));
+            notes.Add(Invariant($"{path}, line {rows[^1].Line}: the note or total under the table was skipped."));
             rows.RemoveAt(rows.Count - 1);
         }
 
         return rows.Count > 0 ? rows : throw InputException.In(path, "the table has headings but no rows.");
 
         bool IsFootnote(Row row) => row[0] is [char first, ..] && char.IsLetter(first) && notes.Count < 10
-            && (layout.Sheet.Separator == ' ' ? !row.Cells.Any(NumberText.IsNumber) : row.Width == 1 && row[0].Count(char.IsLetter) >= row[0].Count(char.IsDigit));
+            && (SummaryLabels.Contains(Column.Key(row[0]))
+                || (layout.Sheet.Separator == ' ' ? !row.Cells.Any(NumberText.IsNumber) : row.Width == 1 && row[0].Count(char.IsLetter) >= row[0].Count(char.IsDigit)));
     }
 
     /// <summary>Some tables give the units in a row of their own, under the names.</summary>

@@ -7,6 +7,8 @@ internal static class TextFile
 {
     public const int MaxBytes = 256 << 20, MaxLines = 5_000_000;
 
+    private const int WesternCodePage = 1252;
+
     /// <summary>The text of a file in any usual encoding, with every line ending in a line feed alone.</summary>
     public static string Read(string path, int maxBytes = MaxBytes) => Decode(path, ReadBytes(path, maxBytes));
 
@@ -34,7 +36,7 @@ internal static class TextFile
 
     public static string Decode(string path, byte[] bytes)
     {
-        string text = Characters(bytes).Replace("\uFEFF", "").TrimEnd('\0', '\u001A');
+        string text = EncodingOf(bytes).GetString(bytes).Replace("\uFEFF", "").TrimEnd('\0', '\u001A');
         if (text.AsSpan().IndexOfAnyInRange('\0', '\u0008') >= 0)
         {
             throw InputException.In(path, bytes is [0x1F, 0x8B, ..] ? "the file is compressed with gzip. Unpack it first."
@@ -46,6 +48,9 @@ internal static class TextFile
         return text.AsSpan().Count('\n') <= MaxLines ? text
             : throw InputException.In(path, Invariant($"the file has more than the limit of {MaxLines:N0} lines. Thin it."));
     }
+
+    /// <summary>Whether the bytes are in a legacy code page, which they do not name.</summary>
+    public static bool IsEncodingGuessed(byte[] bytes) => EncodingOf(bytes).CodePage == WesternCodePage;
 
     /// <summary>The lines that are not blank, each with its number counted from 1.</summary>
     public static IEnumerable<(int Number, string Text)> Lines(string text)
@@ -77,7 +82,7 @@ internal static class TextFile
         }
     }
 
-    private static string Characters(byte[] bytes) => (bytes switch
+    private static Encoding EncodingOf(byte[] bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
@@ -85,6 +90,6 @@ internal static class TextFile
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
         _ when bytes is [0xEF, 0xBB, 0xBF, ..] || System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
         // Digits and separators are the same in every legacy code page, so a wrong guess can only misspell a name.
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-    }).GetString(bytes);
+        _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
+    };
 }

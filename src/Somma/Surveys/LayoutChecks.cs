@@ -39,7 +39,7 @@ internal sealed class LayoutChecks(Survey survey, IReadOnlyList<Pick> picks)
         var sensors = Sensors;
         Position[] surface = [.. SensorGround.OnSurface(_shots), .. SensorGround.OnSurface(_receivers)], stacked = [.. sensors.Except(surface)];
         double lowest = sensors.Min(s => s.Elevation), highest = sensors.Max(s => s.Elevation);
-        if (stacked.Length >= 4 && lowest >= 0 && lowest <= (highest - lowest) / 2 && surface.All(s => s.Elevation < Robust.Median(stacked.Select(b => b.Elevation))))
+        if (stacked.Length >= 4 && lowest >= 0 && lowest <= (highest - lowest) / 2 && surface.Select(s => s.Elevation).DefaultIfEmpty(lowest).Max() < Robust.Median(stacked.Select(s => s.Elevation)))
         {
             return $"The elevations look like depths: sensors in boreholes rise from {Quantity.Length(lowest)} to {Quantity.Length(highest)}. {DepthRemedy}";
         }

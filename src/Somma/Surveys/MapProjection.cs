@@ -32,7 +32,10 @@ internal sealed record MapProjection(double Latitude, double Longitude)
 
         // A circle's arc exceeds its chord by the factor dip / sin(dip), where dip is the chord's angle under the tangent.
         double dip = Math.Atan2(Math.Abs(up), level), stretch = double.Hypot(level, up) / level * (dip < 1e-8 ? 1 : dip / Math.Sin(dip));
-        return (east * stretch, north * stretch);
+
+        // The geodesic leaves the centre at an azimuth smaller than the normal section's by e² (s/a)² cos²φ sin 2α / 12.
+        double turn = EccentricitySquared * cos * cos * east * north / (6 * EquatorialRadius * EquatorialRadius);
+        return ((east - (turn * north)) * stretch, (north + (turn * east)) * stretch);
     }
 
     public (double Latitude, double Longitude) ToGeographic(double east, double north)

@@ -43,21 +43,29 @@ internal static class SensorGround
     public static Position[] OnSurface(IEnumerable<Position> sensors)
     {
         Position[] sorted = [.. sensors.OrderBy(s => s.X).ThenBy(s => s.Elevation)];
-        bool[] stacked = new bool[sorted.Length];
-
-        // Within a borehole the nearest sensors in x are its own; looking a few along allows for one that wanders.
-        for (int i = 0; i < sorted.Length; i++)
+        double spacing = (sorted[^1].X - sorted[0].X) / sorted.Length;
+        List<Position> surface = [];
+        for (int first = 0, last; first < sorted.Length; first = last + 1)
         {
-            for (int j = i + 1; j < Math.Min(sorted.Length, i + 4); j++)
+            // Within a borehole the nearest sensors in x are its own; looking a few along allows for one that wanders.
+            last = first;
+            for (int i = first; i <= last; i++)
             {
-                if (Math.Abs(sorted[j].Elevation - sorted[i].Elevation) > BoreholeSlope * (sorted[j].X - sorted[i].X))
+                for (int j = last + 1; j < Math.Min(sorted.Length, i + 4); j++)
                 {
-                    stacked[i] = stacked[j] = true;
+                    last = Math.Abs(sorted[j].Elevation - sorted[i].Elevation) > BoreholeSlope * (sorted[j].X - sorted[i].X) ? j : last;
                 }
+            }
+
+            // A station that was levelled twice makes a short stack, which is no borehole.
+            var stack = sorted[first..(last + 1)];
+            if (stack.Length < 5 && stack.Max(s => s.Elevation) - stack.Min(s => s.Elevation) <= spacing / 2)
+            {
+                surface.Add(stack.MaxBy(s => s.Elevation));
             }
         }
 
-        return [.. sorted.Where((_, i) => !stacked[i])];
+        return [.. surface];
     }
 
     /// <summary>The ground through one kind of sensor, joined by those of the other kind that are not buried.</summary>

@@ -32,8 +32,9 @@ internal static class ShotShifts
             .Select(other => shot.TimeAt(other.Source) - other.TimeAt(shot.Source)).OfType<double>()];
     }
 
-    /// <summary>The median, if the values agree on it; otherwise 0.</summary>
-    private static double Consistent(double[] values) => Robust.Median(values) is double median && Math.Abs(median) > 3 * Robust.Scatter(values, median) ? median : 0;
+    /// <summary>The median, if nearly all the values share its sign and chance could not have made it; otherwise 0.</summary>
+    private static double Consistent(double[] values) =>
+        Robust.Median(values) is double median && Math.Abs(median) > Math.Max(2, 6 / Math.Sqrt(values.Length)) * Robust.Scatter(values, median) ? median : 0;
 
     /// <summary>Each shot's delay against the usual time at its offsets, where that stands far out from the other shots' delays.</summary>
     private static double[] AgainstOtherShots(ShotGather[] gathers)
