@@ -13,6 +13,8 @@ internal static class PickFile
 
     public const string MarkedInvalid = "marked invalid in the file";
 
+    private const int WordsOfTitle = 30;
+
     /// <summary>The picks in the file's order, not yet screened.</summary>
     public static Survey Read(string path, PickFileOptions? options = null)
     {
@@ -54,7 +56,7 @@ internal static class PickFile
     public static InputException TooManyPicks(string path) => InputException.In(path, Invariant($"the file has more than the limit of {MaxPicks:N0} picks. Split or thin it."));
 
     private static bool IsTitle(FieldLine line) =>
-        !NumberText.IsNumber(line.Fields[0]) && line.Fields.Take(Sheet.MaxColumns).Count(field => Column.Match(field, PickColumns.All) is not null) < 2;
+        !NumberText.IsNumber(line.Fields[0]) && line.Fields.Take(WordsOfTitle).Count(field => Column.Match(field, PickColumns.All) is not null) < 2;
 
     private static PickList ReadList(string path, PickFileOptions options)
     {
@@ -65,7 +67,7 @@ internal static class PickFile
         }
 
         var lines = FieldLines.Of(path, TextFile.Decode(path, bytes)).SkipWhile((line, i) => i < Sheet.TopRows && IsTitle(line));
-        FieldLine[] top = options.Columns is null ? [.. lines.Take(LinesToRecognise)] : [];
+        FieldLine[] top = options.Columns is null ? [.. lines.Take(LinesToRecognise).TakeWhile(line => line.Count <= WordsOfTitle)] : [];
         return Tomo2dReader.Recognises(top) ? Tomo2dReader.Read([.. lines], options)
             : GeometricsReader.Recognises(top) ? GeometricsReader.Read(path, [.. lines], options)
             : RayinvrReader.Recognises(top) ? RayinvrReader.Read(path, lines, options)

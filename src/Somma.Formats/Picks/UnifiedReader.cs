@@ -24,8 +24,9 @@ internal sealed class UnifiedReader(string path, FieldLine[] lines, PickFileOpti
         }
 
         // A year or a line number above a plain table is no count: a second count must follow, or the columns be named.
-        return top.Skip(start + 1).Any(IsCount) || (first.Comments.Any(c => Column.Key(c) is ['x', ..] and { Length: <= 6 } && !Column.Key(c).Contains('t')))
-            || top[start].Whole(0) > top.Count - start - 2 && top.Count == PickFile.LinesToRecognise && first.Count == 2;
+        bool named = first.Comments.Any(comment => Column.Key(comment) is "xy" or "xz" or "xyz");
+        bool secondCountUnseen = top.Count == PickFile.LinesToRecognise && top[start].Whole(0) >= top.Count - start - 1 && first.Count == 2;
+        return top.Skip(start + 1).Any(IsCount) || named || secondCountUnseen;
     }
 
     public PickList Read()
@@ -57,15 +58,18 @@ internal sealed class UnifiedReader(string path, FieldLine[] lines, PickFileOpti
 
     private static bool IsCount(FieldLine line) => line.IsWhole(0) && line[0] >= 0 && !line.Fields.Skip(1).Any(f => NumberText.IsNumber(f) || NumberText.IsBlank(f));
 
+    /// <summary>How many values a line has, not counting labels.</summary>
+    private static int Width(FieldLine line) => line.Fields.Count(field => NumberText.IsNumber(field) || NumberText.IsBlank(field));
+
     private static int Start(IReadOnlyList<FieldLine> lines)
     {
         int first = lines.TakeWhile(line => !NumberText.IsNumber(line.Fields[0])).Count();
         return first < lines.Count && IsCount(lines[first]) ? first : -1;
     }
 
-    private static Dictionary<Column, (int Index, Unit? Unit)> DefaultDataColumns(CountedList data) => data.Rows.FirstOrDefault()?.Count switch
+    private static Dictionary<Column, (int Index, Unit? Unit)> DefaultDataColumns(CountedList data) => (data.Rows is [var first, ..] ? Width(first) : 3) switch
     {
-        null or 3 => new() { [Shot] = (0, null), [Geophone] = (1, null), [PickColumns.TimeA] = (2, null) },
+        3 => new() { [Shot] = (0, null), [Geophone] = (1, null), [PickColumns.TimeA] = (2, null) },
         4 => new() { [Shot] = (0, null), [Geophone] = (1, null), [PickColumns.TimeA] = (2, null), [PickColumns.Error] = (3, null) },
         _ => throw data.Count.Error("the columns of the picks are not named. Add a line such as '# s g t err' under this count."),
     };
@@ -107,6 +111,12 @@ internal sealed class UnifiedReader(string path, FieldLine[] lines, PickFileOpti
         }
 
         var rows = lines[_next..(_next += length)];
+        int usual = rows.Take(Sheet.TopRows).CountBy(Width).DefaultIfEmpty().MaxBy(width => width.Value).Key;
+        if (Array.Find(rows, row => Width(row) != usual) is { } odd)
+        {
+            throw odd.Error(Invariant($"the line has {Width(odd)} numbers, but the other {what} have {usual}. Correct it, or the count of {what}; put no space inside a number."));
+        }
+
         headings.InsertRange(0, rows.FirstOrDefault()?.Comments ?? []);
         return new(count, rows, headings.Select(h => Names(h, known)).LastOrDefault(complete));
     }
@@ -114,13 +124,8 @@ internal sealed class UnifiedReader(string path, FieldLine[] lines, PickFileOpti
     /// <summary>Of two coordinates the second is the elevation. Of three, y is too if z is zero throughout, as pyGIMLi writes a section.</summary>
     private ((Position Position, double North)[] Places, bool OnMap, bool HasElevations) Places(CountedList points)
     {
-        int width = points.Rows.FirstOrDefault()?.Fields.TakeWhile(NumberText.IsNumber).Count() ?? 0;
+        int width = points.Rows is [var first, ..] ? Width(first) : 0;
         var columns = points.Columns ?? PointColumns.Take(Math.Max(1, width)).Index().ToDictionary(c => c.Item, c => (Index: c.Index, Unit: (Unit?)null));
-        foreach (var row in points.Rows.Where(row => points.Columns is null ? row.Fields.TakeWhile(NumberText.IsNumber).Count() != width : row.Count > points.Rows[0].Count + 1))
-        {
-            throw row.Error("this point has another number of coordinates than the first. Give every point the same.");
-        }
-
         double[] Values(Column column) => columns.TryGetValue(column, out var place)
             ? Array.ConvertAll(points.Rows, row => (options.LengthUnit ?? place.Unit ?? Unit.Metre).ToBase(row[place.Index]))
             : new double[points.Rows.Length];

@@ -8,7 +8,7 @@ internal sealed class Column(string name, Dimension dimension, params string[] a
 {
     private const int LongestHeading = 80;
 
-    private readonly string[] _keys = [Key(name), .. aliases.Select(Key)];
+    private readonly Dictionary<string, int> _ranks = aliases.Prepend(name).Select(Key).Distinct().Index().ToDictionary(k => k.Item, k => k.Index);
 
     public string Name => name;
 
@@ -40,11 +40,10 @@ internal sealed class Column(string name, Dimension dimension, params string[] a
         int bracket = heading.IndexOfAny(['(', '[']);
         for (int stem = key.Length; stem > 0; stem--)
         {
-            string rest = key[stem..];
+            string first = key[..stem], rest = key[stem..];
             foreach (var column in columns)
             {
-                int rank = Array.IndexOf(column._keys, key[..stem]);
-                if (rank < 0)
+                if (!column._ranks.TryGetValue(first, out int rank))
                 {
                     continue;
                 }

@@ -27,7 +27,7 @@ internal sealed record Sheet(char? Separator, IReadOnlyList<Row> Top, Func<int, 
 {
     public const int TopRows = 200, MaxColumns = 1000, MaxCells = 25_000_000;
 
-    private const int MaxLineLength = 100_000;
+    private const int MaxLineLength = 100_000, TopCharacters = 500_000;
 
     /// <summary>The worksheet's name.</summary>
     public string? Name { get; init; }
@@ -41,7 +41,7 @@ internal sealed record Sheet(char? Separator, IReadOnlyList<Row> Top, Func<int, 
 
     public static IReadOnlyList<Sheet> OfText(string path, string text)
     {
-        var top = TextFile.Lines(text).Take(TopRows).ToList();
+        var top = TextFile.Lines(text[..Math.Min(text.Length, TopCharacters)]).Take(TopRows).ToList();
         foreach (var (number, _) in top.Where(line => line.Text.Length > MaxLineLength))
         {
             throw TooLong(path, number);

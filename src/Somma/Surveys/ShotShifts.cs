@@ -40,13 +40,16 @@ internal static class ShotShifts
     private static double[] AgainstOtherShots(ShotGather[] gathers)
     {
         Pick[] all = [.. gathers.SelectMany(g => g.Picks).OrderBy(p => p.TrueOffset)];
-        Pick[][] bins = [.. all.Chunk(Math.Max(gathers.Length, all.Length / OffsetBins))];
-        double[] offsets = [.. bins.Select(bin => Robust.Median(bin.Select(p => p.TrueOffset)))], times = [.. bins.Select(bin => Robust.Median(bin.Select(p => p.TimeA!.Value)))];
+        Pick[][] bins = [all[..gathers.Length], .. all[gathers.Length..].Chunk(Math.Max(gathers.Length, all.Length / OffsetBins))];
+        double[] offsets = [0, .. bins.Select(bin => Robust.Median(bin.Select(p => p.TrueOffset)))];
+        double[] times = [0, .. bins.Select(bin => Robust.Median(bin.Select(p => p.TimeA!.Value)))];
         double? Usual(double offset) => Array.FindIndex(offsets, o => o > offset) is > 0 and int i
             ? double.Lerp(times[i - 1], times[i], (offset - offsets[i - 1]) / (offsets[i] - offsets[i - 1])) : null;
 
-        double[][] delays = [.. gathers.Select(g => g.Picks.Select(p => p.TimeA - Usual(p.TrueOffset)).OfType<double>().ToArray())];
+        double[][] delays = [.. gathers.Select(g => g.Picks.OrderBy(p => p.TrueOffset).Select(p => p.TimeA - Usual(p.TrueOffset)).OfType<double>().ToArray())];
         double spread = Robust.Scatter(delays.Where(d => d.Length > 0).Select(Robust.Median));
-        return [.. delays.Select(d => d.Length >= 5 && Consistent(d) is double shift && Math.Abs(shift) > 5 * spread ? shift : 0)];
+
+        // Slow ground under a shot delays its far picks too, but only a trigger delays the nearest as much.
+        return [.. delays.Select(d => d.Length >= 5 && Consistent(d) is double shift && Math.Abs(shift) > 5 * spread && d[0] / shift > 0.5 ? shift : 0)];
     }
 }

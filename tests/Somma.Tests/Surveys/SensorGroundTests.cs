@@ -1,4 +1,5 @@
 using CsCheck;
+using Somma.Formats.Picks;
 using Somma.Surveys;
 using Somma.Tests.Support;
 using static Somma.Tests.Surveys.Layouts;
@@ -67,6 +68,21 @@ public class SensorGroundTests
         {
             Assert.All(Along(-4, 0.5, 128), p => Assert.Equal(100, SensorGround.Infer(picks).ElevationAt(p.X)));
         }
+    }
+
+    [Theory]
+    [InlineData("picks/koenigsee/koenigsee.sgt")]
+    [InlineData("picks/schilthorn/rst.data")]
+    [InlineData("picks/refrapy_02/field_example_02.sgt")]
+    [InlineData("picks/gimli_example_topo/example_topo.sgt")]
+    [InlineData("volcano/picks.csv")]
+    public void On_a_land_line_the_ground_is_the_receivers_and_the_shots_not_under_them(string file)
+    {
+        var picks = PickFile.Read(Outside.Data(file)).Picks;
+        var receivers = new Ground(picks.Select(p => p.Receiver));
+        var shots = picks.Select(p => p.Source).Where(s => s.X < receivers.Points[0].X || s.X > receivers.Points[^1].X || s.Elevation >= receivers.ElevationAt(s.X));
+        var (expected, ground) = (new Ground(receivers.Points.Concat(shots)), SensorGround.Infer(picks));
+        Assert.All(expected.Points.Concat(ground.Points), p => Assert.Equal(expected.ElevationAt(p.X), ground.ElevationAt(p.X), 1e-9));
     }
 
     [Fact]

@@ -57,6 +57,7 @@ public sealed class PickFileTests : IDisposable
     [InlineData("4 # points", "3", "line 6")]
     [InlineData("4 # points", "5", "line 1: the count says 5 points, but 4 follow")]
     [InlineData("1 3 0.021", "1 3", "line 10")]
+    [InlineData("20 0", "20 1 175", "line 5: the line has 3 numbers")]
     public void A_malformed_unified_file_is_refused_with_its_line(string good, string bad, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(PickSamples.Unified.Replace(good, bad))).Message);
 

@@ -63,7 +63,7 @@ public sealed class PickPropertyTests : IDisposable
         {
             var survey = SurveyChecks.Screen(PickFile.Read(path));
             Assert.All(survey.Picks, p => Assert.True(double.IsFinite(p.TrueOffset) && double.IsFinite(survey.Surface().ElevationAt(p.Source.X))));
-        }, 6000);
+        }, 3000);
     }
 
     [Fact]
