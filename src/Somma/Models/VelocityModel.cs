@@ -3,8 +3,11 @@ namespace Somma.Models;
 /// <summary>A velocity field: a model space and a value for each of its parameters.</summary>
 internal sealed record VelocityModel(ModelSpace Space, double[] Parameters)
 {
-    /// <summary>A table as a model, bilinear between its nodes. A missing value takes the nearest one in its column.</summary>
-    public static VelocityModel FromTable(SectionGrid table, Domain domain)
+    /// <summary>
+    /// A table as a model: bilinear between its nodes, or bicubic for rays, which a jump in the gradient would scatter.
+    /// A missing value takes the nearest one in its column.
+    /// </summary>
+    public static VelocityModel FromTable(SectionGrid table, Domain domain, bool smooth = false)
     {
         int rows = table.Elevation.Count;
         double[] values = [.. table.Values];
@@ -33,8 +36,9 @@ internal sealed record VelocityModel(ModelSpace Space, double[] Parameters)
             Array.Copy(values, filled.MinBy(j => Math.Abs(j - i)) * rows, values, i * rows, rows);
         }
 
-        static SplineBasis Hats(GridAxis axis) => new(SplineKind.Linear, [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])]);
-        return new(new ModelSpace(domain, Hats(table.X), Hats(table.Elevation)), values);
+        SplineBasis On(GridAxis axis) => new(smooth ? SplineKind.Smooth : SplineKind.Linear, [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])]);
+        var space = new ModelSpace(domain, On(table.X), On(table.Elevation)) { Floor = values.Min() / 2, Ceiling = 2 * values.Max() };
+        return new(space, smooth ? Sharpen(Sharpen(values, 1, rows), rows, table.X.Count) : values);
     }
 
     /// <summary>The velocity as a function of distance and elevation, for use by one thread.</summary>
@@ -44,4 +48,17 @@ internal sealed record VelocityModel(ModelSpace Space, double[] Parameters)
         double[] coefficients = Space.Coefficients(Parameters);
         return (x, elevation) => Space.VelocityOf(point.MoveTo(x, elevation).Sum(coefficients));
     }
+
+    /// <summary>Undoes, along one axis, the sixth of a second difference by which B-splines blur; but not at a step, where that would ring.</summary>
+    private static double[] Sharpen(double[] values, int stride, int count) => [.. values.Select((value, n) =>
+    {
+        if (n / stride % count is var at && (at == 0 || at == count - 1))
+        {
+            return value;
+        }
+
+        double before = values[n - stride] - value, after = values[n + stride] - value;
+        double most = before * after < 0 ? Math.Min(Math.Abs(before), Math.Abs(after)) : 0.002 * value;
+        return value - Math.Clamp((before + after) / 6, -most, most);
+    })];
 }

@@ -30,7 +30,7 @@ public static class Forward
         var domain = Extent.Enclose([.. sensors, .. corners], ground, water, 0, Math.Min(z.Start, sensors.Min(s => s.Elevation)) - (1e-3 * z.Step), levelBase: true);
         domain = domain with { Crowding = Math.Max(domain.Crowding, 0.15) };
         var fineness = new Fineness((int)Math.Clamp(2 * domain.Width / x.Step, 600, 2000), (int)Math.Clamp(2 * domain.MeanThickness / z.Step, 200, 400));
-        return Through(VelocityModel.FromTable(table, domain), survey.Picks, method, fineness, execution);
+        return Through(VelocityModel.FromTable(table, domain, smooth: method == TraveltimeMethod.Rays), survey.Picks, method, fineness, execution);
     }
 
     internal static double[] ThroughSolution(Solution solution, Survey survey, TraveltimeMethod method, Execution execution)

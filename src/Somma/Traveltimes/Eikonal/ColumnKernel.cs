@@ -92,7 +92,11 @@ internal sealed unsafe class ColumnKernel<T>(Mesh mesh, Stencils stencils)
         T* near = tau - (direction * mesh.Stride);
         T* far = near - (direction * mesh.Stride);
         T zero = 0f, one = 1f, dx = (stencils.X[column] - sourceX) * direction, dxSquared = T.MultiplyAdd(dx, dx, 1e-14f);
-        T perNear = stencil.Difference.Near, perFar = stencil.Difference.Far, fullWeight = stencil.Difference.Weight, depth = sourceDepth;
+        T perNear = stencil.Difference.Near, perFar = stencil.Difference.Far, depth = sourceDepth;
+
+        // A column behind the source is not final yet, and its late times would make this one's too early.
+        T straddles = (dx > zero) & (dx < 0.9f * ((1 / stencil.Difference.Near) + (1 / stencil.Difference.Far)));
+        T fullWeight = T.Select(straddles, zero, stencil.Difference.Weight);
         float[] sigma = stencils.Sigma;
         for (int k = 0; k < sigma.Length; k++)
         {
