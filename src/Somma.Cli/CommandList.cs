@@ -6,7 +6,7 @@ namespace Somma.Cli;
 /// <summary>Every command of the program.</summary>
 internal static class CommandList
 {
-    public static RootCommand Create(Terminal terminal) => new("Somma images the ground from seismic shots.")
+    public static Command Create(Terminal terminal) => new("somma", "Somma images the ground from seismic shots.")
     {
         InvertCommand.Create(terminal),
         ForwardCommand.Create(terminal),

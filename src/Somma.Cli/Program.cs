@@ -1,16 +1,35 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Somma.Cli;
+using Somma.Cli.Cluster;
 
 Console.OutputEncoding = new UTF8Encoding(false);
+var launcher = Launcher.Find(Environment.GetEnvironmentVariable);
 using var interruption = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return CommandLine.Run(args, new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, interruption.Token));
+var terminal = new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, interruption.Token);
+if (Launcher.TasksAreApart(Environment.GetEnvironmentVariable))
+{
+    terminal.Warn([$"srun started several tasks without MPI, so each runs alone. Give srun --mpi=pmix or --mpi=pmi2 to make them one run, or set {Launcher.Override}=none if this is meant."]);
+}
 
-// The first signal asks the run to stop cleanly; a second one ends the process.
+return launcher is null ? CommandLine.Run(args, terminal) : ClusterJob.Run(launcher, args, terminal);
+
+// A signal asks the run to stop at its next step. If that is far off the process just ends, which harms no file.
 void Stop(PosixSignalContext signal)
 {
-    signal.Cancel = !interruption.IsCancellationRequested;
+    signal.Cancel = true;
     interruption.Cancel();
+    new Thread(() =>
+    {
+        Thread.Sleep(TimeSpan.FromSeconds(2));
+        if (launcher is not { Rank: > 0 })
+        {
+            Console.Error.WriteLine("error: Interrupted. A command that takes --resume carries on from here with it.");
+        }
+
+        Environment.Exit(CommandLine.Interrupted);
+    })
+    { IsBackground = true }.Start();
 }

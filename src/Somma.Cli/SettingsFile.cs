@@ -15,7 +15,7 @@ internal static class SettingsFile
     private const string FlagName = "--settings";
 
     /// <summary>Parses the arguments together with the settings that they name.</summary>
-    public static ParseResult Parse(RootCommand root, string[] args)
+    public static ParseResult Parse(Command root, string[] args)
     {
         var flag = new Option<string>(FlagName)
         {
@@ -57,7 +57,7 @@ internal static class SettingsFile
     }
 
     /// <summary>The top-level keys, overridden by those in the command's own table. Other commands' tables are passed over.</summary>
-    private static IEnumerable<Setting> Settings(TomlSection file, RootCommand root, Command command)
+    private static IEnumerable<Setting> Settings(TomlSection file, Command root, Command command)
     {
         bool IsFor(TomlEntry entry, Command other) => entry.Value is TomlSection && TomlSection.Normal(entry.Key) == TomlSection.Normal(other.Name);
 
@@ -139,7 +139,7 @@ internal static class SettingsFile
 
     private static string Placeholder(Symbol symbol) => ((symbol as Option)?.HelpName ?? (symbol as Argument)?.HelpName ?? symbol.Name).ToUpperInvariant();
 
-    private static bool IsPath(Symbol symbol) => (symbol is Argument && Placeholder(symbol) != "NAME")
+    public static bool IsPath(Symbol symbol) => (symbol is Argument && Placeholder(symbol) != "NAME")
         || symbol.Name is "--output" or "--stations" or "--model"
         || Placeholder(symbol).Split('.')[0] is "FILE" or "FILES" or "F" or "DIR" or "FOLDER" or "PATH";
 

@@ -1,3 +1,4 @@
+using Somma.Cli.Cluster;
 using Spectre.Console;
 
 namespace Somma.Cli;
@@ -5,6 +6,9 @@ namespace Somma.Cli;
 /// <summary>Where a command talks to its user: results on standard output, progress and warnings on standard error.</summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Interactive, CancellationToken Cancellation)
 {
+    /// <summary>The ranks of the cluster job that this process belongs to. All but the first print nothing.</summary>
+    public Ranks? Ranks { get; init; }
+
     public void Warn(IEnumerable<string> warnings)
     {
         foreach (string warning in warnings)

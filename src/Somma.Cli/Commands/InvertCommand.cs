@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
+using Somma.Cli.Cluster;
+using Somma.Compute;
 using Somma.Formats.Results;
 using Somma.Reports.Tomography;
+using Somma.Surveys;
 using Somma.Tomography;
 
 namespace Somma.Cli.Commands;
@@ -14,34 +17,53 @@ internal static class InvertCommand
     {
         var input = new Argument<string>("PICKS") { Description = "First-arrival picks in any format that Somma reads." };
         var output = new Option<string>("--output", "-o") { HelpName = "DIR", Description = "The result folder to write.", Required = true };
-        var (force, json) = (OutputGuard.ForceFlag(), JsonOutput.Flag());
+        var json = JsonOutput.Flag();
         var noReport = new Option<bool>("--no-report") { Description = "Write the tables only, without report.html and figures." };
-        var command = new Command("invert", "Turn first-arrival picks into a velocity section, with errors and a report.") { input, output, force, json, noReport };
-        var (picks, inversion) = (new PickOptions(command), new InversionOptions(command));
+        var command = new Command("invert", "Turn first-arrival picks into a velocity section, with errors and a report.") { input, output, json, noReport };
+        var (runs, picks, inversion) = (new FolderRunOptions(command), new PickOptions(command), new InversionOptions(command));
         command.SetAction(parsed =>
         {
             string from = parsed.GetRequiredValue(input), folder = parsed.GetRequiredValue(output);
             bool report = !parsed.GetValue(noReport);
-            OutputGuard.CheckFolder(folder, [.. ResultFolder.FileNames, "report.html"], parsed.GetValue(force), from, parsed.GetValue(picks.Topography), parsed.GetValue(inversion.Start));
             var settings = inversion.Get(parsed);
             var survey = picks.Read(parsed, from);
-            var result = terminal.WithProgress(progress =>
+            using var run = runs.Open(terminal, parsed, folder);
+            bool begun = run.Begin(
+                Fingerprint.Of(survey, settings.StartingModel), [.. ResultFolder.FileNames, "report.html"], from, parsed.GetValue(picks.Topography), parsed.GetValue(inversion.Start));
+            var result = begun ? terminal.WithProgress(progress => Invert(survey, settings, report, run, run.Execution(settings.Threads, progress)))
+                : run.Leads ? ResultFolder.Open(folder, terminal.Cancellation) : null;
+            if (result is null)
             {
-                var execution = terminal.Execution(settings.Threads, progress);
-                var found = ResultBuilder.Build(Inversion.Solve(survey, settings, execution), execution);
-                execution.Report("Writing the result", 0.98);
-                if (report)
-                {
-                    TomographyReport.Write(found, folder);
-                }
+                return;
+            }
 
-                ResultFolder.Save(found, folder);
-                return found;
-            });
             terminal.Warn(result.Warnings);
             terminal.Output.WriteLine(parsed.GetValue(json) ? Json(result, folder) : Summary(result, report ? Path.Combine(folder, "report.html") : folder));
         });
         return command;
+    }
+
+    /// <summary>The result, once it is in its folder; null on all ranks but the first.</summary>
+    private static TomographyResult? Invert(Survey survey, InversionSettings settings, bool report, FolderRun run, Execution execution)
+    {
+        var solution = Inversion.Solve(survey, settings, execution);
+        if (!run.Leads)
+        {
+            return null;
+        }
+
+        var result = ResultBuilder.Build(solution, execution);
+        execution.Report("Writing the result", 0.98);
+        run.Commit(staging =>
+        {
+            if (report)
+            {
+                TomographyReport.Write(result, staging);
+            }
+
+            ResultFolder.Save(result, staging);
+        });
+        return result;
     }
 
     private static string Json(TomographyResult result, string folder)

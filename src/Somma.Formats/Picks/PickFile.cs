@@ -7,24 +7,27 @@ namespace Somma.Formats.Picks;
 internal sealed record PickReading(Survey Survey, string Format, IReadOnlyList<string> Doubts);
 
 /// <summary>Reads picks in any known format, which it tells by content, and writes them as a table or in the unified format.</summary>
-internal static class PickFile
+public static class PickFile
 {
-    public const int MaxPicks = 1_000_000, LinesToRecognise = 5000;
+    internal const int MaxPicks = 1_000_000, LinesToRecognise = 5000;
 
-    public const string MarkedInvalid = "marked invalid in the file";
+    internal const string MarkedInvalid = "marked invalid in the file";
 
     private const int WordsOfTitle = 30;
 
+    /// <summary>Reads the picks in the file's order.</summary>
+    /// <exception cref="InputException">The file is missing or damaged, or leaves its units or phases in doubt.</exception>
+    public static Survey Read(string path) => Read(path, new());
+
     /// <summary>The picks in the file's order, not yet screened.</summary>
-    public static Survey Read(string path, PickFileOptions? options = null)
+    internal static Survey Read(string path, PickFileOptions options)
     {
-        options ??= new();
         var reading = Inspect(path, options);
         return options.RequireTimes && reading.Doubts is [var doubt, ..] ? throw InputException.In(path, char.ToLowerInvariant(doubt[0]) + doubt[1..]) : reading.Survey;
     }
 
     /// <summary>Reads a file as well as can be done without the answers to its doubts.</summary>
-    public static PickReading Inspect(string path, PickFileOptions options)
+    internal static PickReading Inspect(string path, PickFileOptions options)
     {
         var list = ReadList(path, options);
         if (list.Picks.Count is 0 or > MaxPicks)
@@ -38,7 +41,7 @@ internal static class PickFile
     }
 
     /// <summary>Writes a .csv or .sgt file.</summary>
-    public static void Write(Survey survey, string path)
+    internal static void Write(Survey survey, string path)
     {
         switch (Path.GetExtension(path).ToLowerInvariant())
         {
@@ -53,7 +56,7 @@ internal static class PickFile
         }
     }
 
-    public static InputException TooManyPicks(string path) => InputException.In(path, Invariant($"the file has more than the limit of {MaxPicks:N0} picks. Split or thin it."));
+    internal static InputException TooManyPicks(string path) => InputException.In(path, Invariant($"the file has more than the limit of {MaxPicks:N0} picks. Split or thin it."));
 
     private static bool IsTitle(FieldLine line) =>
         !NumberText.IsNumber(line.Fields[0]) && line.Fields.Take(WordsOfTitle).Count(field => Column.Match(field, PickColumns.All) is not null) < 2;

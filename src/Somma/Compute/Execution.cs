@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.ExceptionServices;
 using System.Runtime.Intrinsics;
 
@@ -33,6 +34,9 @@ internal interface ICluster
 /// </summary>
 internal interface IJournal
 {
+    /// <summary>Whether recorded outcomes remain.</summary>
+    bool Replaying { get; }
+
     /// <summary>The next recorded outcome; null once there are no more.</summary>
     double[]? Replay();
 
@@ -113,7 +117,9 @@ internal sealed record Execution
             return recorded;
         }
 
+        // A sum over ranks turns -0 into 0, so a single process does the same.
         double[] outcome = compute();
+        TensorPrimitives.Add(outcome, 0, outcome);
         Journal?.Record(outcome);
         return outcome;
     }

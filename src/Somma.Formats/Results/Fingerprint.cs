@@ -1,0 +1,70 @@
+using System.Collections;
+using System.Runtime.InteropServices;
+using Somma.Models;
+using Somma.Surveys;
+
+namespace Somma.Formats.Results;
+
+/// <summary>A 64-bit FNV-1a digest, which tells whether two runs have the same input. It guards against accidents, not forgery.</summary>
+internal sealed class Fingerprint
+{
+    private ulong _hash = 14695981039346656037;
+
+    /// <summary>The digest of surveys, grids, bytes, numbers, texts, records that print all their values, and sequences of these.</summary>
+    public static ulong Of(params object?[] parts)
+    {
+        var digest = new Fingerprint();
+        digest.Add(parts);
+        return digest._hash;
+    }
+
+    private void Add(object? part)
+    {
+        switch (part)
+        {
+            case Survey survey:
+                Add(survey.Picks);
+                Add(survey.Topography?.Points);
+                Add(survey.Line);
+                break;
+            case Pick p:
+                Mix([p.Source.X, p.Source.Elevation, p.SourceOffLine, p.Receiver.X, p.Receiver.Elevation, p.ReceiverOffLine, p.Automatic ? 1 : 0]);
+                Mix([p.TimeA ?? double.NaN, p.TimeB ?? double.NaN, p.TimeC ?? double.NaN, p.Error ?? double.NaN]);
+                Add(p.SourceName);
+                Add(p.ReceiverName);
+                Add(p.LeftOut);
+                break;
+            case SectionGrid grid:
+                Mix([grid.X[0], grid.X[grid.X.Count - 1], grid.X.Count, grid.Elevation[0], grid.Elevation[grid.Elevation.Count - 1], .. grid.Values]);
+                break;
+            case byte[] bytes:
+                Mix<byte>(bytes);
+                break;
+            case string text:
+                Mix(text.AsSpan());
+                break;
+            case IEnumerable items:
+                foreach (object? item in items)
+                {
+                    Add(item);
+                }
+
+                break;
+            case not null:
+                Add(Invariant($"{part}"));
+                break;
+        }
+
+        // Marks the end of a part, so that moving a value to its neighbour changes the digest.
+        Mix([byte.MaxValue]);
+    }
+
+    private void Mix<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        foreach (byte next in MemoryMarshal.AsBytes(values))
+        {
+            _hash = (_hash ^ next) * 1099511628211;
+        }
+    }
+}
