@@ -15,5 +15,6 @@ internal static class CommandList
         InfoCommand.Create(terminal),
         SynthCommand.Create(terminal),
         ExampleCommand.Create(terminal),
+        CompletionCommand.Create(terminal),
     };
 }

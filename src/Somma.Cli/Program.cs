@@ -3,6 +3,12 @@ using System.Text;
 using Somma.Cli;
 using Somma.Cli.Cluster;
 
+if (Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is not null)
+{
+    // Open MPI relays output through a pseudo-terminal, where .NET would put an escape sequence before the JSON.
+    Environment.SetEnvironmentVariable("TERM", null);
+}
+
 Console.OutputEncoding = new UTF8Encoding(false);
 var launcher = Launcher.Find(Environment.GetEnvironmentVariable);
 using var interruption = new CancellationTokenSource();
