@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ScottPlot;
 
 namespace Somma.Reports.Drawing;
@@ -46,10 +47,13 @@ internal sealed class ColourScale
     public static ColourScale Diverging(double limit) => new(new ScottPlot.Colormaps.Balance().Reversed(), -Math.Abs(limit), Math.Abs(limit));
 
     /// <summary>Where a value lies on the scale: 0 at <see cref="Min"/> and 1 at <see cref="Max"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Fraction(double value) => ((Logarithmic ? Math.Log(Math.Max(value, double.Epsilon)) : value) - _start) / _span;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Color ColourOf(double value) => double.IsNaN(value) ? Colors.Transparent : ColourAt(Fraction(value));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Color ColourAt(double fraction) => _colours[(int)((Math.Clamp(fraction, 0, 1) * 255) + 0.5)];
 
     /// <summary>No more than about <paramref name="most"/> round values spread along the scale, for ticks and contours.</summary>

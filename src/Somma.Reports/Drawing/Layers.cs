@@ -87,17 +87,29 @@ internal static class Layers
     /// <summary>Stretches an image over a rectangle. <paramref name="colourAt"/> takes a column from the left and a row from the top.</summary>
     public static void DrawPixels(this SKCanvas canvas, int columns, int rows, Func<int, int, Color> colourAt, SKRect area)
     {
-        var bytes = new byte[4 * columns * rows];
-        for (int k = 0, at = 0; k < rows; k++)
+        var colours = new Color[columns * rows];
+        for (int k = 0; k < rows; k++)
         {
-            for (int i = 0; i < columns; i++, at += 4)
+            for (int i = 0; i < columns; i++)
             {
-                var colour = colourAt(i, k);
-
-                // Premultiplied, or smoothing would give transparent cells a dark fringe.
-                int alpha = colour.Alpha;
-                (bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]) = ((byte)(colour.Red * alpha / 255), (byte)(colour.Green * alpha / 255), (byte)(colour.Blue * alpha / 255), colour.Alpha);
+                colours[(k * columns) + i] = colourAt(i, k);
             }
+        }
+
+        canvas.DrawPixels(columns, colours, area);
+    }
+
+    /// <summary>The same, from colours that run row by row from the top left.</summary>
+    public static void DrawPixels(this SKCanvas canvas, int columns, Color[] colours, SKRect area)
+    {
+        int rows = colours.Length / columns;
+        var bytes = new byte[4 * colours.Length];
+        for (int at = 0; at < bytes.Length; at += 4)
+        {
+            // Premultiplied, or smoothing would give transparent cells a dark fringe.
+            var colour = colours[at / 4];
+            int alpha = colour.Alpha;
+            (bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]) = ((byte)(colour.Red * alpha / 255), (byte)(colour.Green * alpha / 255), (byte)(colour.Blue * alpha / 255), colour.Alpha);
         }
 
         using var image = SKImage.FromPixelCopy(new SKImageInfo(columns, rows, SKColorType.Rgba8888, SKAlphaType.Premul), bytes);

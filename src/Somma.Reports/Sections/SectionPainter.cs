@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ScottPlot;
 using SkiaSharp;
 using Somma.Models;
@@ -75,16 +76,8 @@ internal static class SectionPainter
         var area = frame.Area;
 
         // Smooth fields vary slowly along the line, where every other pixel is enough.
-        int columns = Math.Max((int)area.Width / (panel.Cells ? 1 : 2), 2), rows = Math.Max((int)area.Height, 2);
-        canvas.DrawPixels(
-            columns,
-            rows,
-            (i, k) =>
-            {
-                double x = frame.DistanceAt(area.Left + ((i + 0.5) * area.Width / columns)), elevation = frame.ElevationAt(area.Top + ((k + 0.5) * area.Height / rows));
-                return legend.Scale.ColourOf(panel.Cells ? CellValue(grid, x, elevation) : grid.At(x, elevation));
-            },
-            area);
+        int columns = Math.Max((int)area.Width / (panel.Cells ? 1 : 2), 2);
+        canvas.DrawPixels(columns, Colours(grid, panel.Cells, legend.Scale, frame, columns, Math.Max((int)area.Height, 2)), area);
 
         using var unsampled = panel.Coverage is null ? null : UnsampledRegion.Outline(ExtendedUpward(panel.Coverage), frame);
         bool IsClear(SKPoint at) => area.Contains(at) && earth.Contains(at.X, at.Y) && unsampled?.Contains(at.X, at.Y) != true;
@@ -99,10 +92,44 @@ internal static class SectionPainter
         contours.DrawLabels(canvas);
     }
 
-    private static double CellValue(SectionGrid grid, double x, double elevation)
+    // A report is drawn once, and would be over before the runtime got round to optimising this loop.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Color[] Colours(SectionGrid grid, bool cells, ColourScale scale, SectionFrame frame, int columns, int rows)
     {
-        int i = (int)Math.Floor(((x - grid.X.Start) / grid.X.Step) + 0.5), k = (int)Math.Floor(((elevation - grid.Elevation.Start) / grid.Elevation.Step) + 0.5);
-        return i >= 0 && i < grid.X.Count && k >= 0 && k < grid.Elevation.Count ? grid[i, k] : double.NaN;
+        var area = frame.Area;
+        var across = new (int Below, int Above, double Fraction)[columns];
+        for (int i = 0; i < columns; i++)
+        {
+            across[i] = Neighbours(grid.X, frame.DistanceAt(area.Left + ((i + 0.5) * area.Width / columns)), cells);
+        }
+
+        var colours = new Color[columns * rows];
+        for (int k = 0; k < rows; k++)
+        {
+            var (low, high, w) = Neighbours(grid.Elevation, frame.ElevationAt(area.Top + ((k + 0.5) * area.Height / rows)), cells);
+            for (int i = 0; i < columns; i++)
+            {
+                var (left, right, u) = across[i];
+                double value = low < 0 || left < 0 ? double.NaN
+                    : double.Lerp(double.Lerp(grid[left, low], grid[left, high], w), double.Lerp(grid[right, low], grid[right, high], w), u);
+                colours[(k * columns) + i] = scale.ColourOf(value);
+            }
+        }
+
+        return colours;
+    }
+
+    /// <summary>The nodes on either side of a coordinate. For cells both are the nearest node, or −1 beyond the last cell.</summary>
+    private static (int Below, int Above, double Fraction) Neighbours(GridAxis axis, double coordinate, bool cells)
+    {
+        if (cells)
+        {
+            int nearest = (int)Math.Floor(((coordinate - axis.Start) / axis.Step) + 0.5);
+            return nearest >= 0 && nearest < axis.Count ? (nearest, nearest, 0) : (-1, -1, 0);
+        }
+
+        var (cell, fraction) = axis.Locate(coordinate);
+        return (cell, Math.Min(cell + 1, axis.Count - 1), fraction);
     }
 
     /// <summary>Carries each column's top value up through the air, so that colours and contours reach the ground line, which then cuts them.</summary>

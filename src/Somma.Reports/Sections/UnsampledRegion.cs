@@ -17,13 +17,13 @@ internal static class UnsampledRegion
         var across = new GridAxis(area.Left - (Border * Pitch), Pitch, (int)(area.Width / Pitch) + (2 * Border) + 2);
         var down = new GridAxis(area.Top - (Border * Pitch), Pitch, (int)(area.Height / Pitch) + (2 * Border) + 2);
         var mask = new double[across.Count * down.Count];
+        int[] rows = [.. Enumerable.Range(0, down.Count).Select(k => Nearest(coverage.Elevation, frame.ElevationAt(down[k])))];
         for (int i = 0; i < across.Count; i++)
         {
-            var (column, u) = coverage.X.Locate(frame.DistanceAt(across[i]));
+            int column = Nearest(coverage.X, frame.DistanceAt(across[i]));
             for (int k = 0; k < down.Count; k++)
             {
-                var (row, w) = coverage.Elevation.Locate(frame.ElevationAt(down[k]));
-                mask[(i * down.Count) + k] = coverage[column + (u > 0.5 ? 1 : 0), row + (w > 0.5 ? 1 : 0)] > 0 ? 1 : 0;
+                mask[(i * down.Count) + k] = coverage[column, rows[k]] > 0 ? 1 : 0;
             }
         }
 
@@ -53,6 +53,8 @@ internal static class UnsampledRegion
 
         return path;
     }
+
+    private static int Nearest(GridAxis axis, double coordinate) => (int)Math.Clamp(Math.Round((coordinate - axis.Start) / axis.Step), 0, axis.Count - 1);
 
     /// <summary>A running mean along one axis, which has <paramref name="count"/> nodes <paramref name="stride"/> apart in the array.</summary>
     private static double[] Blurred(double[] values, int stride, int count, int radius)
