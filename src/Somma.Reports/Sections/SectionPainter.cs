@@ -80,7 +80,9 @@ internal static class SectionPainter
         canvas.DrawPixels(columns, Colours(grid, panel.Cells, legend.Scale, frame, columns, Math.Max((int)area.Height, 2)), area);
 
         using var unsampled = panel.Coverage is null ? null : UnsampledRegion.Outline(ExtendedUpward(panel.Coverage), frame);
-        bool IsClear(SKPoint at) => area.Contains(at) && earth.Contains(at.X, at.Y) && unsampled?.Contains(at.X, at.Y) != true;
+        SKPoint[] shots = Distinct(frame.View.Shots, frame);
+        bool IsClear(SKPoint at) =>
+            area.Contains(at) && earth.Contains(at.X, at.Y) && unsampled?.Contains(at.X, at.Y) != true && Array.TrueForAll(shots, shot => SKPoint.Distance(shot, at) > 9);
         var contours = new LabelledContours(grid, panel.Contours, legend, frame, IsClear);
         contours.DrawLines(canvas);
         if (unsampled is not null)

@@ -62,6 +62,21 @@ internal sealed class TraveltimeFigures
         return 1 / (step * Math.Round(velocity / step));
     }
 
+    /// <summary>Cuts arrivals in order of place at each gap that is long against both their usual spacing and their spread.</summary>
+    private static IEnumerable<Arrival[]> Runs(Arrival[] arrivals, Func<Arrival, double> place)
+    {
+        double[] gaps = [.. arrivals.Zip(arrivals.Skip(1), (a, b) => place(b) - place(a))];
+        double longest = Math.Max(8 * gaps.Order().ElementAtOrDefault(gaps.Length / 2), 0.1 * gaps.Sum());
+        for (int start = 0, end = 1; end <= arrivals.Length; end++)
+        {
+            if (end == arrivals.Length || gaps[end - 1] > longest)
+            {
+                yield return arrivals[start..end];
+                start = end;
+            }
+        }
+    }
+
     private Figure Draw(string name)
     {
         // Neighbouring gathers go to different panels, and a panel has no more of them than there are colours.
@@ -158,10 +173,11 @@ internal sealed class TraveltimeFigures
         plot.AddMarks([.. used.Select(a => At(a, a.Pick.TimeC))], Symbol.Triangle, colour, 7);
         plot.AddMarks([.. arrivals.Where(a => a.Pick.LeftOut is not null).Select(a => At(a, a.Pick.TimeA ?? a.Pick.TimeC))], Symbol.Cross, HouseStyle.Muted, 6);
 
-        // A line joins the sensors on one side of the shot; a lone sensor gets a ring.
+        // A line joins the sensors on one side of the shot, but spans no long gap; a lone sensor gets a ring.
         Coordinates[][] branches = [.. used.Where(a => double.IsFinite(a.Computed))
             .GroupBy(a => Math.Sign(gather.Other(a).X - gather.Common.X))
-            .Select(side => side.Select(a => At(a, a.Computed)).ToArray())];
+            .SelectMany(side => Runs([.. side], a => Place(gather.Other(a))))
+            .Select(run => Array.ConvertAll(run, a => At(a, a.Computed)))];
         plot.AddLines(branches, HouseStyle.Ink, 0.9f);
         plot.AddMarks([.. branches.Where(b => b.Length == 1).Select(b => b[0])], Symbol.Ring, HouseStyle.Ink, 6);
     }
