@@ -56,7 +56,7 @@ internal static class CommandLine
         return parsed.Errors.Count == 0 ? parsed : throw new InputException($"{string.Join(" ", parsed.Errors.Select(e => e.Message))} See 'somma {command}--help'.");
     }
 
-    private static (int Code, string Message) Explain(Exception failure) => failure switch
+    public static (int Code, string Message) Explain(Exception failure) => failure switch
     {
         AggregateException many => Explain(many.InnerExceptions[0]),
         RankFailedException other => (other.Code, other.Message),

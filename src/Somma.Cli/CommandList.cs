@@ -9,6 +9,9 @@ internal static class CommandList
     public static Command Create(Terminal terminal) => new("somma", "Somma images the ground from seismic shots.")
     {
         InvertCommand.Create(terminal),
+        SurveyCommand.Create(terminal),
+        ProfileCommand.Create(terminal),
+        ExportCommand.Create(terminal),
         ForwardCommand.Create(terminal),
         ArrayCommand.Create(terminal),
         ConvertCommand.Create(terminal),

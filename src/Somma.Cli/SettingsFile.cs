@@ -42,6 +42,19 @@ internal static class SettingsFile
             .. args.Skip(end + 1),
             .. settings.Where(s => s.Symbol is Argument).OrderBy(s => command.Arguments.IndexOf((Argument)s.Symbol)).SelectMany(s => s.Values),
         ]);
+        return Checked(parsed, settings, section);
+    }
+
+    /// <summary>Parses some flags together with the entries of tables in a file. The flags win, and then the earlier tables.</summary>
+    public static ParseResult Parse(Command command, string[] flags, TomlSection file, params IEnumerable<IEnumerable<TomlEntry>> tables)
+    {
+        var given = command.Parse(flags);
+        var settings = tables.SelectMany(entries => Translate(file, entries, command)).DistinctBy(s => s.Symbol).Where(s => given.GetResult(s.Symbol) is null or OptionResult { Implicit: true }).ToList();
+        return Checked(command.Parse([.. flags, .. settings.SelectMany(s => s.Values.Select(value => $"{s.Symbol.Name}={value}"))]), settings, file);
+    }
+
+    private static ParseResult Checked(ParseResult parsed, List<Setting> settings, TomlSection section)
+    {
         foreach (var setting in settings)
         {
             var result = parsed.GetResult(setting.Symbol);

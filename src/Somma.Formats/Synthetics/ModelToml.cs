@@ -1,5 +1,6 @@
 using Somma.Formats.Picks;
 using Somma.Formats.Settings;
+using Somma.Formats.Studies;
 using Somma.Formats.Tables;
 using Somma.Surveys;
 using Somma.Synthetics;

@@ -1,6 +1,7 @@
 using Somma.Formats.Picks;
 using Somma.Formats.Sections;
 using Somma.Formats.Settings;
+using Somma.Formats.Studies;
 using Somma.Formats.Tables;
 using Somma.Models;
 using Somma.Surveys;

@@ -1,7 +1,7 @@
 using Somma.Formats.Settings;
 using Somma.Formats.Tables;
 
-namespace Somma.Formats.Synthetics;
+namespace Somma.Formats.Studies;
 
 /// <summary>The checked numbers and names that studies and plans are made of.</summary>
 internal static class TomlQuantities
