@@ -14,6 +14,7 @@ internal sealed class FolderRun : IDisposable
     private readonly LockedFolder? _locked;
     private readonly Checkpoints _checkpoints;
     private readonly int _lanes = new Execution().Lanes, _threads = Environment.ProcessorCount;
+    private readonly List<LockedFolder> _inner = [];
     private string[] _identity;
     private Checkpoint? _checkpoint;
 
@@ -67,6 +68,10 @@ internal sealed class FolderRun : IDisposable
         Journal = _terminal.Ranks is { } ranks ? new SharedJournal(ranks, _checkpoint) : _checkpoint,
     };
 
+    /// <summary>In place of <see cref="Execution"/>, for a run of independent parts: see <see cref="Parts.Deal"/>.</summary>
+    public void Deal(int count, int? threads, Action<int, Execution> compute) =>
+        Parts.Deal(count, Execution(threads, null).Local, _terminal.Ranks, _checkpoint, compute);
+
     /// <summary>On rank 0, has the files written to an empty folder, and then puts them all in place. Other ranks do nothing.</summary>
     public void Commit(Action<string> write)
     {
@@ -87,6 +92,7 @@ internal sealed class FolderRun : IDisposable
     public void Dispose()
     {
         _checkpoint?.Dispose();
+        _inner.ForEach(folder => folder.Dispose());
         _locked?.Dispose();
     }
 
@@ -102,9 +108,15 @@ internal sealed class FolderRun : IDisposable
 
         var saved = Resume ? _checkpoints.Find(_identity, _lanes) : null;
         OutputGuard.CheckFolder(_folder, fileNames, Force || saved is { Forced: true }, inputPaths);
-        if (fileNames.Contains(ResultFolder.ResultName))
+        foreach (string inner in fileNames.Where(name => Path.GetFileName(name) == ResultFolder.ResultName).Select(name => Path.GetDirectoryName(name)!))
         {
-            OutputGuard.CheckFolder(_folder, finished.SelectMany(run => run.Files), force: true, inputPaths);
+            // Everything that was derived from a result goes when it is replaced, so none of that may be an input, or in the making.
+            string results = Path.Combine(_folder, inner);
+            OutputGuard.CheckFolder(results, RunList.Read(results).SelectMany(run => run.Files), force: true, inputPaths);
+            if (inner != "" && Directory.Exists(results))
+            {
+                _inner.Add(new(results));
+            }
         }
 
         OutputGuard.CheckFile(Path.Combine(_folder, RunList.FileName), Force || finished.Count > 0, inputPaths);

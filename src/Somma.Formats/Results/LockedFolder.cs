@@ -85,6 +85,10 @@ internal sealed class LockedFolder : IDisposable
     private static string[] FilesIn(string folder) =>
         [.. Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/')).Order(StringComparer.Ordinal)];
 
+    /// <summary>The result folders below the top one, each with its closing slash.</summary>
+    private static IEnumerable<string> InnerResults(string[] files) =>
+        files.Where(file => file.EndsWith('/' + ResultFolder.ResultName, StringComparison.Ordinal)).Select(file => file[..^ResultFolder.ResultName.Length]);
+
     private static void RemoveIfEmpty(string folder)
     {
         if (new DirectoryInfo(folder) is { Exists: true, LinkTarget: null } found && !found.EnumerateFileSystemInfos().Any())
@@ -112,7 +116,7 @@ internal sealed class LockedFolder : IDisposable
         string[] files = FilesIn(_complete), results = [.. files.Where(file => Path.GetFileName(file) == ResultFolder.ResultName)];
         if (files.Contains(RunList.FileName))
         {
-            RemoveOutdated([.. results.Select(file => file[..^ResultFolder.ResultName.Length]).Where(inner => inner != "")]);
+            RemoveOutdated([.. InnerResults(files)]);
         }
 
         foreach (string file in files.Except([RunList.FileName, .. results]).Concat(files.Intersect([RunList.FileName])).Concat(results))
@@ -125,11 +129,20 @@ internal sealed class LockedFolder : IDisposable
         Directory.Delete(_complete, recursive: true);
     }
 
-    /// <summary>Removes the files that the old lists name and the new one does not. A study has result folders inside it, with lists of their own.</summary>
-    private void RemoveOutdated(string[] innerResults)
+    /// <summary>
+    /// Removes the files that the old lists name and the new one does not. A study has result folders inside it, which
+    /// have lists of their own, and which stay unless they are being replaced.
+    /// </summary>
+    private void RemoveOutdated(string[] replaced)
     {
         IEnumerable<string> Listed(string root, string inner) => RunList.Read(Path.Combine(root, inner)).SelectMany(run => run.Files).Select(file => inner + file);
-        string[] outdated = [.. Listed(_folder, "").Concat(innerResults.SelectMany(inner => Listed(_folder, inner).Append(inner + RunList.FileName))).Except(Listed(_complete, ""))];
+        string[] before = [.. Listed(_folder, "")], kept = [.. InnerResults(before).Except(replaced)];
+        string[] outdated =
+        [
+            .. before.Where(file => !kept.Any(inner => file.StartsWith(inner, StringComparison.Ordinal)))
+                .Concat(replaced.SelectMany(inner => Listed(_folder, inner).Append(inner + RunList.FileName)))
+                .Except(Listed(_complete, "")),
+        ];
         foreach (string file in outdated.Where(file => File.Exists(Path.Combine(_folder, file))))
         {
             File.Delete(Path.Combine(_folder, file));

@@ -1,0 +1,75 @@
+using Somma.Tests.Support;
+
+namespace Somma.Tests.Cli.Cluster;
+
+/// <summary>A synthetic line that inverts in a moment, and the means to compare the folders that runs on it leave.</summary>
+internal sealed class SmallLine : IDisposable
+{
+    /// <summary>Times in v = 500 + 40 z, which are (2 / 40) asinh(40 x / 1000), with 0.3 ms of noise.</summary>
+    public SmallLine()
+    {
+        var random = new Random(1);
+        var rows =
+            from shot in Enumerable.Range(0, 4)
+            from receiver in Enumerable.Range(0, 15)
+            let x = (Source: 30.0 * shot, Receiver: 3 + (6.0 * receiver))
+            select Invariant($"{x.Source},{x.Receiver},{(Math.Asinh(0.04 * Math.Abs(x.Source - x.Receiver)) / 20) + (0.001 * (random.NextDouble() - 0.5)):F5}\n");
+        Picks = Scratch.Write("picks.csv", "source_x_m,receiver_x_m,t_a_s\n" + string.Concat(rows));
+    }
+
+    public Scratch Scratch { get; } = new();
+
+    public string Picks { get; }
+
+    /// <summary>The arguments of an inversion into a folder of this name.</summary>
+    public string[] Invert(string name, params string[] more) => ["invert", Picks, "-o", Scratch[name], "--max-levels", "2", "--no-report", .. more];
+
+    /// <summary>The bytes of checkpoint in a folder.</summary>
+    public long Saved(string name)
+    {
+        try
+        {
+            return new DirectoryInfo(Scratch[name]).EnumerateFiles("*.checkpoint").Sum(file => file.Length);
+        }
+        catch (IOException)
+        {
+            // The folder is not there yet, or the run has just deleted its checkpoint.
+            return 0;
+        }
+    }
+
+    /// <summary>Every file's name and content.</summary>
+    public (string Name, string Content)[] Files(string name) =>
+    [
+        .. Directory.EnumerateFiles(Scratch[name], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+            .Select(path => (Path.GetRelativePath(Scratch[name], path), File.ReadAllText(path).Replace(Scratch[name], "DIR", StringComparison.Ordinal))),
+    ];
+
+    /// <summary>Runs a command in this process and interrupts it once it has saved something.</summary>
+    public Outcome Interrupt(string name, string[] arguments)
+    {
+        using var stop = new CancellationTokenSource();
+        long before = Saved(name);
+        using StringWriter output = new(), error = new Watcher(() =>
+        {
+            if (Saved(name) > before)
+            {
+                stop.Cancel();
+            }
+        });
+        int code = Somma.Cli.CommandLine.Run(arguments, new(output, error, Interactive: false, stop.Token));
+        Assert.True(code == 130, error.ToString());
+        return new(code, output.ToString(), error.ToString());
+    }
+
+    public void Dispose() => Scratch.Dispose();
+
+    private sealed class Watcher(Action onLine) : StringWriter
+    {
+        public override void WriteLine(string? value)
+        {
+            base.WriteLine(value);
+            onLine();
+        }
+    }
+}
