@@ -16,7 +16,8 @@ public sealed class SettingsTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     private ParseResult Parse(string settings, params string[] flags) => SettingsFile.Parse(
-        [new Command("run") { _vmin, _bottom, _seed, _output, _delays }, new Command("other")], ["run", "--settings", _scratch.Write("s.toml", settings), .. flags]);
+        new RootCommand { new Command("run") { _vmin, _bottom, _seed, _output, _delays }, new Command("other") },
+        ["run", "--settings", _scratch.Write("s.toml", settings), .. flags]);
 
     [Fact]
     public void Keys_become_flags_and_flags_win()

@@ -15,7 +15,7 @@ public sealed class PickFileTests : IDisposable
     {
         _scratch.Write("shots.geo", PickSamples.ShotsGeo);
         _scratch.Write("receivers.geo", PickSamples.ReceiversGeo);
-        return PickFile.Read(_scratch.Write("picks.txt", text), options);
+        return PickFile.Read(_scratch.Write("picks.txt", text), options ?? new());
     }
 
     private static void AssertSample(Survey survey) => Assert.Equal(
