@@ -1,9 +1,6 @@
 using System.CommandLine;
-using Somma.Compute;
 using Somma.Formats.Picks;
-using Somma.Formats.Results;
 using Somma.Formats.Studies;
-using Somma.Reports.Tomography;
 using Somma.Surveys;
 using Somma.Tomography;
 
@@ -42,18 +39,5 @@ internal sealed record ProfileJob(PlannedProfile Profile, PickFileOptions Readin
         {
             Line = Profile.Line ?? survey.Line ?? throw InputException.In(Profile.Picks, "the picks have no map coordinates. In the plan, give this profile a start, and an end or azimuth_deg."),
         };
-    }
-
-    /// <summary>Inverts the picks into an ordinary result folder.</summary>
-    public TomographyResult Invert(Survey survey, string folder, bool report, Execution execution)
-    {
-        var result = ResultBuilder.Build(Inversion.Solve(survey, Settings, execution), execution);
-        if (report)
-        {
-            TomographyReport.Write(result, folder);
-        }
-
-        ResultFolder.Save(result, folder);
-        return result;
     }
 }

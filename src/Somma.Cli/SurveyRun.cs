@@ -1,6 +1,10 @@
+using Somma.Cli.Cluster;
+using Somma.Compute;
+using Somma.Formats.Results;
 using Somma.Formats.Studies;
 using Somma.Studies;
 using Somma.Surveys;
+using Somma.Tomography;
 
 namespace Somma.Cli;
 
@@ -8,41 +12,63 @@ namespace Somma.Cli;
 internal sealed record ProfileFailure(string Name, Exception Cause);
 
 /// <summary>The inversions of a survey's profiles. One that fails is set aside, and the others go on.</summary>
-internal sealed record SurveyRun(SurveyMap Map, IReadOnlyList<PlacedSection> Sections, IReadOnlyList<ProfileFailure> Failures)
+internal sealed class SurveyRun
 {
-    public static SurveyRun Of(SurveyPlan plan, IReadOnlyList<ProfileJob> jobs, string folder, bool report, Terminal terminal, IProgress<RunProgress> progress)
-    {
-        List<ProfileFailure> failures = [];
-        void Attempt(ProfileJob job, Action step)
-        {
-            try
-            {
-                step();
-            }
-            catch (Exception cause) when (cause is not OperationCanceledException)
-            {
-                failures.Add(new(job.Name, cause));
-                progress.Report(new(job.Name, 0, $"{job.Name}: failed"));
-            }
-        }
+    private readonly List<(ProfileJob Job, Survey Survey)> _readable = [];
 
-        // All are read first, so that a fault in the plan's coordinates shows before any long work.
-        List<(ProfileJob Job, Survey Survey)> readable = [];
+    /// <summary>Reads all the profiles, so that a fault in the plan's coordinates shows before any long work.</summary>
+    public SurveyRun(SurveyPlan plan, IReadOnlyList<ProfileJob> jobs)
+    {
         foreach (var job in jobs)
         {
-            Attempt(job, () => readable.Add((job, job.Read())));
+            Attempt(job, null, () => _readable.Add((job, job.Read())));
         }
 
-        var map = SurveyMap.Of([.. readable.Select(profile => profile.Survey.Line!)], plan.Centre);
-        List<PlacedSection> sections = [];
-        foreach (var (index, (job, survey)) in readable.Index())
+        Map = SurveyMap.Of([.. _readable.Select(profile => profile.Survey.Line!)], plan.Centre);
+        var profiles = _readable.Select(p => (object?[])[p.Job.Name, p.Survey, p.Job.Settings with { Threads = null }, p.Job.Settings.StartingModel]);
+        Input = Fingerprint.Of(plan.Title, plan.CentreName, plan.Centre, plan.Radius, plan.Isovelocities, profiles, Failures.Select(f => f.Name));
+    }
+
+    public SurveyMap Map { get; }
+
+    /// <summary>The fingerprint of the plan and its profiles.</summary>
+    public ulong Input { get; }
+
+    public List<ProfileFailure> Failures { get; } = [];
+
+    /// <summary>Inverts the profiles, one on each rank at a time. Only the first rank gets the sections.</summary>
+    public List<PlacedSection> Invert(FolderRun run, IProgress<RunProgress> progress)
+    {
+        List<(ProfileJob Job, Solution Solution, Execution Execution)> solved = [];
+        run.Deal(_readable.Count, (index, dealt) =>
         {
-            var execution = terminal.Execution(job.Settings.Threads, new Share(progress, job.Name, index, readable.Count));
-            var line = map.Place(survey.Line!);
-            Attempt(job, () => sections.Add(new(job.Name, line, job.Invert(survey with { Line = line }, Path.Combine(folder, SurveyFolder.FolderOf(job.Name)), report, execution))));
+            var (job, survey) = _readable[index];
+            var execution = dealt with { Threads = job.Settings.Threads ?? dealt.Threads, Progress = new Share(progress, job.Name, index, _readable.Count) };
+            Attempt(job, progress, () => solved.Add((job, Inversion.Solve(survey with { Line = Map.Place(survey.Line!) }, job.Settings, execution), execution)));
+        });
+
+        List<PlacedSection> sections = [];
+        progress.Report(new("Writing the results", 0.98));
+        foreach (var (job, solution, execution) in run.Leads ? solved : [])
+        {
+            Attempt(job, progress, () => sections.Add(new(job.Name, solution.Survey.Line!, ResultBuilder.Build(solution, execution with { Progress = null }))));
         }
 
-        return new(map, sections, failures);
+        return sections;
+    }
+
+    private void Attempt(ProfileJob job, IProgress<RunProgress>? progress, Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception cause) when (cause is not OperationCanceledException && !(progress is not null && cause is IOException))
+        {
+            // Once the reading is over, an I/O error is the checkpoint's and no fault of this profile.
+            Failures.Add(new(job.Name, cause));
+            progress?.Report(new(job.Name, 0, $"{job.Name}: failed"));
+        }
     }
 
     /// <summary>One profile's progress as a part of the whole.</summary>

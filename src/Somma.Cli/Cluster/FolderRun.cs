@@ -69,8 +69,7 @@ internal sealed class FolderRun : IDisposable
     };
 
     /// <summary>In place of <see cref="Execution"/>, for a run of independent parts: see <see cref="Parts.Deal"/>.</summary>
-    public void Deal(int count, int? threads, Action<int, Execution> compute) =>
-        Parts.Deal(count, Execution(threads, null).Local, _terminal.Ranks, _checkpoint, compute);
+    public void Deal(int count, Action<int, Execution> compute) => Parts.Deal(count, Execution(null, null).Local, _terminal.Ranks, _checkpoint, compute);
 
     /// <summary>On rank 0, has the files written to an empty folder, and then puts them all in place. Other ranks do nothing.</summary>
     public void Commit(Action<string> write)

@@ -32,6 +32,7 @@ internal static class ProfileCommand
             string folder = parsed.GetRequiredValue(input);
             double[] places = [.. (parsed.GetValue(at) ?? []).Distinct()], levels = [.. (parsed.GetValue(isovelocity) ?? []).Distinct()];
             Require.That(places.Length <= MostProfiles && levels.Length <= MostLines, Invariant($"A report has room for {MostProfiles} profiles and {MostLines} isovelocity lines. 'somma export' writes more."));
+            using var locked = new LockedFolder(ResultFolder.Existing(folder));
             var result = ResultFolder.Open(folder, terminal.Cancellation);
             var probe = new SectionProbe(result);
             places = places.Length + levels.Length == 0 ? Quarters(probe) : places;
@@ -46,20 +47,25 @@ internal static class ProfileCommand
 
             VerticalProfile[] profiles = [.. places.Select(x => probe.Down(x, probe.DepthStep))];
             IsovelocityLine[] lines = [.. levels.Select(probe.Follow)];
-            List<Chapter> chapters = [];
-            if (profiles.Length > 0)
-            {
-                ProfileTables.WriteProfiles(profilesPath, profiles);
-                chapters.Add(ProfileChapters.Profiles(result, profiles));
-            }
 
-            if (lines.Length > 0)
+            // Each table is a run of its own, so that writing one later does not remove the other.
+            locked.Commit($"profile {string.Join(' ', files.Select(Path.GetFileName))}", [], staging =>
             {
-                ProfileTables.WriteIsovelocities(linesPath, lines);
-                chapters.Add(ProfileChapters.Isovelocities(result, lines));
-            }
+                List<Chapter> chapters = [];
+                if (profiles.Length > 0)
+                {
+                    ProfileTables.WriteProfiles(Path.Combine(staging, ProfileTables.ProfilesName), profiles);
+                    chapters.Add(ProfileChapters.Profiles(result, profiles));
+                }
 
-            TomographyReport.Extend(result, folder, chapters);
+                if (lines.Length > 0)
+                {
+                    ProfileTables.WriteIsovelocities(Path.Combine(staging, ProfileTables.IsovelocityName), lines);
+                    chapters.Add(ProfileChapters.Isovelocities(result, lines));
+                }
+
+                TomographyReport.Extend(result, folder, staging, chapters);
+            });
             Print(terminal, profiles, lines, [.. files, Path.Combine(folder, "report.html")], parsed.GetValue(json));
         });
         return command;

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using Somma.Cli.Cluster;
 using Somma.Compute;
 using Somma.Formats;
 using Somma.Formats.Results;
 using Somma.Formats.Studies;
 using Somma.Reports.Studies;
+using Somma.Reports.Tomography;
 using Somma.Studies;
 
 namespace Somma.Cli.Commands;
@@ -18,8 +21,9 @@ internal static class SurveyCommand
         var input = new Argument<string>("PLAN") { Description = "A TOML file that lists the profiles and their places. 'somma example vesuvius-survey' writes one." };
         var output = new Option<string>("--output", "-o") { HelpName = "DIR", Description = "The folder to write. Each profile's result goes in DIR/profiles/NAME.", Required = true };
         var noReport = new Option<bool>("--no-report") { Description = "Write the tables only, without reports and figures." };
-        var (force, json) = (OutputGuard.ForceFlag(), JsonOutput.Flag());
-        var command = new Command("survey", "Invert several profiles with shared settings, and compare them on one map.") { input, output, force, json, noReport };
+        var json = JsonOutput.Flag();
+        var command = new Command("survey", "Invert several profiles with shared settings, and compare them on one map.") { input, output, json, noReport };
+        var runs = new FolderRunOptions(command);
 
         // Each profile's job takes these from the command line.
         _ = new InversionOptions(command);
@@ -30,21 +34,30 @@ internal static class SurveyCommand
             bool report = !parsed.GetValue(noReport);
             ProfileJob[] jobs = [.. plan.Profiles.Select(profile => ProfileJob.Of(plan, profile, parsed))];
             var results = from job in jobs from name in ResultFolder.FileNames.Append(ReportName) select Path.Combine(SurveyFolder.FolderOf(job.Name), name);
-            OutputGuard.CheckFolder(folder, [.. SurveyFolder.FileNames, ReportName, .. results], parsed.GetValue(force), jobs.SelectMany(job => job.Inputs));
-
-            var run = terminal.WithProgress(progress => SurveyRun.Of(plan, jobs, folder, report, terminal, progress));
-            string[] failures = [.. run.Failures.Select(f => $"Profile {f.Name} failed and is left out. {CommandLine.Explain(f.Cause).Message}")];
-            if (run.Sections.Count > 0)
+            var run = new SurveyRun(plan, jobs);
+            using var place = runs.Open(terminal, parsed, folder);
+            if (!place.Begin(run.Input, [.. SurveyFolder.FileNames, ReportName, .. results], [.. jobs.SelectMany(job => job.Inputs)]))
             {
-                var study = new SurveyStudy(run.Sections, run.Map, plan.CentreName, plan.Centre, plan.Radius, plan.Isovelocities);
-                SurveyFolder.Save(study, folder);
-                if (report)
-                {
-                    SurveyReport.Write(study, plan.Title, [.. failures, .. study.Warnings()], folder);
-                }
+                return place.Leads ? Recall(folder, parsed.GetValue(json), terminal) : 0;
+            }
 
+            var sections = terminal.WithProgress(progress => run.Invert(place, progress));
+            string[] failures = [.. run.Failures.Select(f => $"Profile {f.Name} failed and is left out. {CommandLine.Explain(f.Cause).Message}")];
+            if (sections.Count > 0)
+            {
+                var study = new SurveyStudy(sections, run.Map, plan.CentreName, plan.Centre, plan.Radius, plan.Isovelocities);
                 object summary = Summary(study, run, folder);
-                WholeFile.WriteText(Path.Combine(folder, SurveyFolder.SummaryName), writer => (terminal with { Output = writer }).PrintJson(summary));
+                place.Commit(staging =>
+                {
+                    SaveProfiles(study, staging, report, terminal.Cancellation);
+                    SurveyFolder.Save(study, staging);
+                    if (report)
+                    {
+                        SurveyReport.Write(study, plan.Title, [.. failures, .. study.Warnings()], staging);
+                    }
+
+                    WholeFile.WriteText(Path.Combine(staging, SurveyFolder.SummaryName), writer => (terminal with { Output = writer }).PrintJson(summary));
+                });
                 terminal.Warn([.. study.Sections.SelectMany(s => s.Result.Warnings.Select(warning => $"{s.Name}: {warning}")), .. study.Warnings()]);
                 if (parsed.GetValue(json))
                 {
@@ -60,6 +73,35 @@ internal static class SurveyCommand
             return run.Failures is [var first, ..] ? CommandLine.Explain(first.Cause).Code : 0;
         });
         return command;
+    }
+
+    private static void SaveProfiles(SurveyStudy study, string folder, bool report, CancellationToken cancellation)
+    {
+        foreach (var (name, _, result) in study.Sections)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            string own = Path.Combine(folder, SurveyFolder.FolderOf(name));
+            if (report)
+            {
+                TomographyReport.Write(result, own);
+            }
+
+            ResultFolder.Save(result, own);
+        }
+    }
+
+    /// <summary>Ends as the survey in this folder did when it finished.</summary>
+    private static int Recall(string folder, bool json, Terminal terminal)
+    {
+        string summary = File.ReadAllText(Path.Combine(folder, SurveyFolder.SummaryName));
+        terminal.Output.Write(json ? summary : "");
+        var failed = JsonNode.Parse(summary)?["failed"]?.AsArray() ?? [];
+        foreach (var profile in failed)
+        {
+            terminal.Error.WriteLine($"error: Profile {profile?["name"]} failed and is left out. {profile?["error"]}");
+        }
+
+        return failed.Count > 0 ? CommandLine.BadInput : 0;
     }
 
     private static object Summary(SurveyStudy study, SurveyRun run, string folder) => new

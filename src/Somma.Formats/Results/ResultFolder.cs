@@ -37,10 +37,12 @@ public static class ResultFolder
 
     internal static Solution ReadSolution(string folder)
     {
-        string path = Path.Combine(folder, ResultName);
+        string path = Path.Combine(Existing(folder), ResultName);
         return File.Exists(path) ? ResultReader.Read(path)
-            : throw InputException.In(folder, Directory.Exists(folder)
-                ? $"this folder has no {ResultName}, so it is not a finished result. Give the folder that 'somma invert -o' wrote."
-                : "there is no such folder. Give the folder that 'somma invert -o' wrote.");
+            : throw InputException.In(folder, $"this folder has no {ResultName}, so it is not a finished result. Give the folder that 'somma invert -o' wrote, or finish an interrupted run with --resume.");
     }
+
+    /// <summary>The folder's name, once it is known to be there. Locking a misspelt one would create it.</summary>
+    internal static string Existing(string folder) =>
+        Directory.Exists(folder) ? folder : throw InputException.In(folder, "there is no such folder. Give the folder that 'somma invert -o' wrote.");
 }

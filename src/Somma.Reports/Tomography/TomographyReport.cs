@@ -16,8 +16,11 @@ internal static class TomographyReport
         Write(result, folder, [], extraChapters);
 
     /// <summary>Writes the report with these chapters, and keeps those under other titles that earlier commands added.</summary>
-    public static void Extend(TomographyResult result, string folder, params IReadOnlyList<Chapter> chapters) =>
-        Write(result, folder, Page.ReadChapters(Path.Combine(folder, FileName)), chapters);
+    public static void Extend(TomographyResult result, string folder, params IReadOnlyList<Chapter> chapters) => Extend(result, folder, folder, chapters);
+
+    /// <summary>The same, written to another folder than the one that holds the earlier report.</summary>
+    public static void Extend(TomographyResult result, string folder, string destination, params IReadOnlyList<Chapter> chapters) =>
+        Write(result, destination, Page.ReadChapters(Path.Combine(folder, FileName)), chapters);
 
     /// <summary>Loads the drawing libraries and the font. Calling it on another thread during the inversion takes that off the report's time.</summary>
     public static void WarmUp()

@@ -35,11 +35,16 @@ public sealed class MpiTests : IDisposable
     }
 
     [Fact]
-    public void The_default_inversion_is_the_same_on_two_ranks()
+    public void Two_ranks_resume_a_survey_to_the_result_of_one_process()
     {
-        Run([.. TwoRanks(OpenMpi), .. _line.Invert("two")]).Succeeded();
-        Outcome.OfSomma(_line.Invert("one")).Succeeded();
+        string[] two = TwoRanks(OpenMpi);
+        Outcome.OfSomma(_line.Survey("one")).Succeeded();
+        _line.Interrupt("two", _line.Survey("two"));
+
+        Run([.. two, .. _line.Survey("two", "--resume")]).Succeeded();
+
         Assert.Equal(_line.Files("one"), _line.Files("two"));
+        Assert.Equal(File.ReadAllText(_line.Scratch["two/survey.json"]), Outcome.OfSomma(_line.Survey("two", "--resume", "--json")).Succeeded().Output);
     }
 
     [Theory]

@@ -24,6 +24,13 @@ internal sealed class SmallLine : IDisposable
     /// <summary>The arguments of an inversion into a folder of this name.</summary>
     public string[] Invert(string name, params string[] more) => ["invert", Picks, "-o", Scratch[name], "--max-levels", "2", "--no-report", .. more];
 
+    /// <summary>The arguments of a survey of three profiles, which differ in their seeds, into a folder of this name.</summary>
+    public string[] Survey(string name, params string[] more)
+    {
+        var profiles = Enumerable.Range(1, 3).Select(n => $"[[profile]]\nname = 'P{n}'\npicks = 'picks.csv'\nseed = {n}\nstart = {{ east_m = 0, north_m = {20 * n} }}\nazimuth_deg = 90\n");
+        return ["survey", Scratch.Write("plan.toml", string.Concat(profiles)), "-o", Scratch[name], "--max-levels", "1", "--no-report", .. more];
+    }
+
     /// <summary>The bytes of checkpoint in a folder.</summary>
     public long Saved(string name)
     {
