@@ -28,7 +28,7 @@ internal static class FenceDiagram
         writer.WriteLine(Invariant($"POINT_DATA {nodes.Length}"));
         Scalars("velocity_m_s", "float", n => n.Reading.Velocity);
         Scalars("sigma_m_s", "float", n => n.Reading.Sigma);
-        Scalars("coverage", "float", n => n.Reading.Coverage);
+        Scalars("sampled", "int", n => n.Reading.Sampled ? 1 : 0);
         Scalars("profile", "int", n => n.Profile);
     });
 

@@ -19,7 +19,7 @@ internal static class ProfileTables
             CsvColumn.Number("elevation_m", i => rows[i].At.Elevation, 7),
             CsvColumn.Number("velocity_m_s", i => rows[i].At.Velocity, 6),
             CsvColumn.Number("sigma_m_s", i => rows[i].At.Sigma, 4),
-            CsvColumn.Number("coverage", i => rows[i].At.Coverage));
+            CsvColumn.Number("sampled", i => rows[i].At.Sampled ? 1 : 0));
     }
 
     public static void WriteIsovelocities(string path, IReadOnlyList<IsovelocityLine> lines)

@@ -1,3 +1,4 @@
+using Somma.Appraisal;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;

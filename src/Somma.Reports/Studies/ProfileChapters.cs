@@ -36,21 +36,20 @@ internal static class ProfileChapters
         var depths = new DepthPlot(view, sections.VelocityPanel.Legend!.Scale.Max);
         string Name(IsovelocityLine line) => $"{RoundTicks.Label(line.Velocity * depths.Speed.Factor)} {depths.Speed.Name}";
 
-        // Blue, the first colour of a series, would be lost on the section.
         double floor = 1.3 * lines.SelectMany(line => line.Points).Select(p => p.Depth).Where(double.IsFinite).DefaultIfEmpty(0).Max();
         var plot = HouseStyle.NewPlot($"Distance ({depths.Length.Name})", $"Depth ({depths.Length.Name})");
         foreach (var (index, line) in lines.Index())
         {
-            depths.AddCurve(plot, line, floor, HouseStyle.Series(index + 1));
+            depths.AddCurve(plot, line, floor, LineColour(index));
         }
 
         plot.Axes.SetLimitsX(view.Left * depths.Length.PerMetre, view.Right * depths.Length.PerMetre);
         depths.SetDepths(plot, 0, floor);
-        plot.AddKey([.. lines.Select((line, index) => new KeyEntry(Name(line), Symbol.Line, HouseStyle.Series(index + 1)))]);
+        plot.AddKey([.. lines.Select((line, index) => new KeyEntry(Name(line), Symbol.Line, LineColour(index)))]);
         var panel = sections.VelocityPanel with
         {
             Contours = [],
-            Overlays = [.. lines.Select((line, index) => Overlay(line, HouseStyle.Series(index + 1)) with { Name = Name(line) })],
+            Overlays = [.. lines.Select((line, index) => Overlay(line, LineColour(index)) with { Name = Name(line) })],
         };
         const string Caption = "The depth below the ground at which the velocity first reaches each value. The band runs between the depths at which the velocity plus and minus "
             + "one linearised standard error do. No ray passes where the line is dashed. The numbers are in isovelocity.csv.";
@@ -58,6 +57,9 @@ internal static class ProfileChapters
             .Figure(new SectionFigure(panel).ToFigure("isovelocity-section", "Isovelocity lines", "The lines on the section, where rays pass."))
             .Figure(Figure.Of("isovelocity", "Depth of the isovelocity lines", Caption, plot, 320));
     }
+
+    /// <summary>An isovelocity line's colour. Green and blue come last, since they are lost on a section.</summary>
+    public static Color LineColour(int index) => HouseStyle.Series(((int[])[1, 3, 4, 5, 2, 0])[index % 6]);
 
     /// <summary>The stretches of a line that rays sample, to draw on its section.</summary>
     public static SectionLines Overlay(IsovelocityLine line, Color colour)

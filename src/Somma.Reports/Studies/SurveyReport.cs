@@ -21,8 +21,8 @@ internal sealed class SurveyReport
     private SurveyReport(SurveyStudy study)
     {
         _study = study;
-        _views = SectionView.Aligned([.. study.Sections.Select(s => SectionView.Of(s.Result) with { Origin = study.CentreOn(s) })]);
-        (double Min, double Max)[] ranges = [.. study.Sections.Zip(_views, (s, view) => view.RangeOf(s.Result.Velocity, s.Result.Coverage, trimmed: 0.01))];
+        _views = SectionView.Aligned([.. study.Sections.Select(s => SectionView.Of(s.Result, s.Probe.Sampled) with { Origin = study.CentreOn(s) })]);
+        (double Min, double Max)[] ranges = [.. study.Sections.Zip(_views, (s, view) => view.RangeOf(s.Result.Velocity, s.Probe.Sampled, trimmed: 0.01))];
         _legend = ColourLegend.Velocity(ranges.Min(r => r.Min), ranges.Max(r => r.Max), _views[0]);
         _depths = new(_views[0], _legend.Scale.Max);
         _maps = new(study);
@@ -61,9 +61,9 @@ internal sealed class SurveyReport
         var panels = _study.Sections.Select((section, n) => new SectionPanel(_views[n], section.Result.Velocity, _legend)
         {
             Title = $"{section.Name}, toward {Azimuth(section)}",
-            Coverage = section.Result.Coverage,
+            Coverage = section.Probe.Sampled,
             Contours = _legend.Scale.RoundValues(6),
-            Overlays = [.. _study.Isovelocities.Select((lines, i) => ProfileChapters.Overlay(lines[n], HouseStyle.Series(i + 1)) with { Name = Speed(lines[n].Velocity) })],
+            Overlays = [.. _study.Isovelocities.Select((lines, i) => ProfileChapters.Overlay(lines[n], ProfileChapters.LineColour(i)) with { Name = Speed(lines[n].Velocity) })],
         });
         foreach (var (index, some) in panels.Chunk(SectionsPerFigure).Index())
         {
@@ -91,7 +91,7 @@ internal sealed class SurveyReport
     private Chapter Mean()
     {
         var chapter = new Chapter("Mean velocity");
-        Reading[] mean = [.. _study.MeanProfile.Select(m => new Reading(m.Depth, double.NaN, m.Velocity, m.Sigma, m.Profiles))];
+        Reading[] mean = [.. _study.MeanProfile.Select(m => new Reading(m.Depth, double.NaN, m.Velocity, m.Sigma, double.NaN, Sampled: true))];
         if (mean.Length == 0)
         {
             return chapter;
@@ -119,8 +119,8 @@ internal sealed class SurveyReport
 
         static string Known(double value) => double.IsNaN(value) ? "–" : Quantity.Number(value);
         chapter
-            .Paragraph("Where two profiles cross they measure the same ground with different picks. If their errors are right, the mismatch is near the expected one, "
-                + "and about 95 % of the depths agree within two standard errors. A gap between their ground elevations means that a line is misplaced.")
+            .Paragraph("Where two profiles cross they measure the same ground with different picks. They agree if the mismatch is no more than about the expected one, "
+                + "and most depths are within two standard errors. Both smooth a sharp boundary alike, so agreement does not rule that error out. A gap between their ground elevations means that a line is misplaced.")
             .Table(["Profiles", $"RMS mismatch ({_depths.Speed.Name})", $"Expected ({_depths.Speed.Name})", "Within 2σ (%)", "Ground gap (m)"], _study.Crossings.Select(c => new[]
             {
                 Pair(c), Known(c.Mismatch * _depths.Speed.Factor), Known(c.Expected * _depths.Speed.Factor), Known(Math.Round(100 * c.Agreement)), Known(Math.Round(c.GroundGap, 1)),

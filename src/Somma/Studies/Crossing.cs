@@ -18,7 +18,7 @@ internal sealed record Crossing(PlacedSection First, PlacedSection Second, doubl
     /// <summary>The RMS difference that the two standard errors lead one to expect.</summary>
     public double Expected => Pairs.Select(ErrorOf).Rms();
 
-    /// <summary>The share of the elevations at which the difference is within twice its standard error: 0.95 if the errors are right.</summary>
+    /// <summary>The share of the elevations at which the difference is within twice its standard error.</summary>
     public double Agreement => (double)Pairs.Count(p => Math.Abs(p.First.Velocity - p.Second.Velocity) <= 2 * ErrorOf(p)) / Pairs.Count;
 
     /// <summary>How far the two profiles disagree on the ground's elevation, which shows a misplaced line.</summary>

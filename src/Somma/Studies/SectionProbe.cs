@@ -1,3 +1,4 @@
+using Somma.Appraisal;
 using Somma.Compute;
 using Somma.Models;
 using Somma.Tomography;
@@ -10,10 +11,9 @@ namespace Somma.Studies;
 /// <param name="Velocity">From the model itself, not from a grid.</param>
 /// <param name="Sigma">The velocity's linearised standard error.</param>
 /// <param name="Coverage">How many rays pass near.</param>
-internal readonly record struct Reading(double Depth, double Elevation, double Velocity, double Sigma, double Coverage)
+/// <param name="Sampled">Whether some do, and the point is not below the deepest. The report fades the rest.</param>
+internal readonly record struct Reading(double Depth, double Elevation, double Velocity, double Sigma, double Coverage, bool Sampled)
 {
-    public bool Sampled => Coverage > 0;
-
     /// <summary>The velocity moved by so many standard errors.</summary>
     public double Plus(double errors) => Velocity + (errors * Sigma);
 }
@@ -46,7 +46,7 @@ internal sealed class SectionProbe
 
     public SectionProbe(TomographyResult result)
     {
-        (_result, _velocity) = (result, result.Solution.Model.Field());
+        (_result, _velocity, Sampled) = (result, result.Solution.Model.Field(), RayEnvelope.Sampled(result));
         double[] x = [.. result.Survey.Picks.Where(p => p.LeftOut is null).SelectMany(p => (double[])[p.Source.X, p.Receiver.X])];
 
         // One borehole alone has no length, but the section round it has.
@@ -54,6 +54,9 @@ internal sealed class SectionProbe
     }
 
     public Domain Domain => _result.Solution.Domain;
+
+    /// <summary>Positive where the section is sampled.</summary>
+    public SectionGrid Sampled { get; }
 
     /// <summary>The distance of the first sensor.</summary>
     public double First { get; }
@@ -72,7 +75,8 @@ internal sealed class SectionProbe
         // The grids stop at the last node under the ground, which on a steep slope can be more than a cell away.
         double within = double.IsNaN(_result.Velocity.At(x, elevation)) ? elevation - _result.Velocity.Elevation.Step : elevation;
         double relativeError = _result.Sigma!.At(x, within) / _result.Velocity.At(x, within);
-        return new(depth, elevation, velocity, velocity * relativeError, inside ? Math.Round(_result.Coverage.At(x, within)) : 0);
+        double coverage = inside ? Math.Round(_result.Coverage.At(x, within)) : 0;
+        return new(depth, elevation, velocity, velocity * relativeError, coverage, coverage > 0 && Sampled.At(x, within) >= 0.5);
     }
 
     /// <summary>Readings at multiples of a depth, from the ground to the section's base.</summary>

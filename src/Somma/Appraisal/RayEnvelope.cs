@@ -2,7 +2,7 @@ using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;
 
-namespace Somma.Reports.Sections;
+namespace Somma.Appraisal;
 
 /// <summary>Where a result is shown as sampled.</summary>
 internal static class RayEnvelope
