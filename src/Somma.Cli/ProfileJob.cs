@@ -24,7 +24,14 @@ internal sealed record ProfileJob(PlannedProfile Profile, PickFileOptions Readin
                select $"{given.Option.Name}={value}",
         ];
         var parsed = SettingsFile.Parse(invert, flags, plan.File, profile.Settings, plan.Settings);
-        return new(profile, picks.Get(parsed), inversion.Get(parsed), [plan.File.Path, profile.Picks, parsed.GetValue(picks.Topography), parsed.GetValue(inversion.Start)]);
+        try
+        {
+            return new(profile, picks.Get(parsed), inversion.Get(parsed), [plan.File.Path, profile.Picks, parsed.GetValue(picks.Topography), parsed.GetValue(inversion.Start)]);
+        }
+        catch (InputException problem)
+        {
+            throw new InputException($"{plan.File.Path}, settings of profile {profile.Name}: {problem.Message}", problem);
+        }
     }
 
     /// <summary>The picks, with the profile's place on the map as their line.</summary>

@@ -52,7 +52,7 @@ internal static class ProfileChapters
             Overlays = [.. lines.Select((line, index) => Overlay(line, LineColour(index)) with { Name = Name(line) })],
         };
         const string Caption = "The depth below the ground at which the velocity first reaches each value. The band runs between the depths at which the velocity plus and minus "
-            + "one linearised standard error do. No ray passes where the line is dashed. The numbers are in isovelocity.csv.";
+            + "one linearised standard error do, and to the foot of the figure where the second never does. No ray passes where the line is dashed. The numbers are in isovelocity.csv.";
         return new Chapter("Isovelocity lines")
             .Figure(new SectionFigure(panel).ToFigure("isovelocity-section", "Isovelocity lines", "The lines on the section, where rays pass."))
             .Figure(Figure.Of("isovelocity", "Depth of the isovelocity lines", Caption, plot, 320));

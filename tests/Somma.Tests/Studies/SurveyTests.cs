@@ -122,6 +122,7 @@ public class SurveyTests
     [InlineData("", "[[profile]]\nname = 'a'\npicks = 'line.csv'", "used twice")]
     [InlineData("", "[[profile]]\nname = 'B/2'\npicks = 'line.csv'", "cannot name a folder")]
     [InlineData("", "start = { east_m = 0, north_m = 0 }", "azimuth_deg")]
+    [InlineData("[invert]\nvmin = 900", "vmax = 800", "settings of profile A: --vmin")]
     [InlineData("", "", "no map coordinates")]
     [InlineData("centre = { latitude = 40, longitude = 14 }", "start = { east_m = 0, north_m = 0 }\nazimuth_deg = 0", "same kind of coordinates")]
     public void A_faulty_plan_is_refused_before_any_inversion(string before, string after, string message)
