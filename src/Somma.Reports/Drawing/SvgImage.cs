@@ -27,6 +27,18 @@ internal static partial class SvgImage
         int rootEnd = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
         var outlines = new Dictionary<string, string>();
         string body = TextElement().Replace(svg[(rootEnd + 1)..], text => Outlined(text, outlines));
+
+        // Skia numbers clips across all threads. Numbering them afresh makes the same drawing the same file.
+        var clips = new List<string>();
+        body = ClipName().Replace(body, clip =>
+        {
+            if (!clips.Contains(clip.Value))
+            {
+                clips.Add(clip.Value);
+            }
+
+            return Invariant($"clip-{clips.IndexOf(clip.Value)}");
+        });
         string name = WebUtility.HtmlEncode(string.Concat(title.Where(c => !char.IsControl(c))));
         string head = Invariant($" viewBox=\"0 0 {picture.CullRect.Width} {picture.CullRect.Height}\">\n<title>{name}</title>\n<defs>\n{string.Concat(outlines.Values)}</defs>");
         return string.Concat(svg.AsSpan(0, rootEnd), head, body);
@@ -68,4 +80,7 @@ internal static partial class SvgImage
 
     [GeneratedRegex("""<text(?<style>[^>]*? font-size="(?<size>[^"]*)"[^>]*?) x="(?<x>[^"]*)" y="(?<y>[^"]*)"(?:/>|>(?<text>[^<]*)</text>)""")]
     private static partial Regex TextElement();
+
+    [GeneratedRegex("""cl_(?<=(?:id="|url\(#)cl_)[0-9a-f]+""")]
+    private static partial Regex ClipName();
 }
