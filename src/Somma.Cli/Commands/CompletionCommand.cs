@@ -11,7 +11,7 @@ internal static class CompletionCommand
     {
         ["bash"] = """
             _somma() {
-                COMPREPLY=($("$1" completion bash --line "${COMP_LINE:0:COMP_POINT}" 2>/dev/null))
+                COMPREPLY=($(TERM=dumb "$1" completion bash --line "${COMP_LINE:0:COMP_POINT}" 2>/dev/null))
             }
             complete -o default -o bashdefault -F _somma somma
             """,
