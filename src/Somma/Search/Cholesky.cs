@@ -6,7 +6,7 @@ namespace Somma.Search;
 /// <summary>A symmetric positive definite matrix as UᵀU, with U upper triangular.</summary>
 internal sealed class Cholesky
 {
-    private const int Block = SquareMatrix.Strip;
+    private const int Block = Panel.Depth;
     private readonly SquareMatrix _u;
 
     /// <summary>Factorises in place, so the matrix is taken over.</summary>
@@ -19,10 +19,10 @@ internal sealed class Cholesky
             int end = Math.Min(Size, first + Block);
             for (int k = first; k < end; k++)
             {
-                var row = _u.Row(k)[k..];
+                var row = _u.Row(k)[k..end];
                 for (int above = first; above < k; above++)
                 {
-                    TensorPrimitives.MultiplyAdd(_u.Row(above)[k..], -_u[above, k], row, row);
+                    TensorPrimitives.MultiplyAdd(_u.Row(above)[k..end], -_u[above, k], row, row);
                 }
 
                 // Rounding can eat the pivot of a direction that nothing constrains.
@@ -30,13 +30,17 @@ internal sealed class Cholesky
                 TensorPrimitives.Multiply(row, 1 / Math.Sqrt(row[0]), row);
             }
 
-            _u.ForStrips(end, execution, (from, to) => _u.AddProducts(from..to, from.., Panel(_u, first, from), Panel(_u, first, from), _u.Stride, Block, -1));
+            if (end < Size)
+            {
+                using var rest = Panel.Of(_u, first, end, Size);
+                rest.SolveTransposed(_u, first);
+                rest.Copy(_u, first, toMatrix: true);
+                _u.ForStrips(end, execution, (from, to) => rest.AddProducts(rest, _u, from, to, -1));
+            }
         }
     }
 
     public int Size => _u.Size;
-
-    public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(_u[i, i]));
 
     public double[] Solve(ReadOnlySpan<double> right) => Colour(SolveTransposed(right));
 
@@ -81,35 +85,29 @@ internal sealed class Cholesky
     /// <summary>The inverse, as VᵀV with V = U⁻ᵀ.</summary>
     public SquareMatrix Inverse(Execution execution)
     {
-        SquareMatrix v = new(Size), inverse = new(Size);
+        var matrix = new SquareMatrix(Size);
+        var rowsOfV = new List<Panel>();
         for (int first = 0; first < Size; first += Block)
         {
             int end = Math.Min(Size, first + Block);
             for (int k = first; k < end; k++)
             {
-                var row = v.Row(k)[..(k + 1)];
-                row[k] = 1;
-                for (int above = first; above < k; above++)
-                {
-                    TensorPrimitives.MultiplyAdd(v.Row(above)[..(k + 1)], -_u[above, k], row, row);
-                }
-
-                TensorPrimitives.Multiply(row, 1 / _u[k, k], row);
+                matrix[k, k] = 1;
             }
 
-            v.ForStrips(end, execution, (from, to) => v.AddProducts(from..to, ..end, Panel(_u, first, from), Panel(v, first, 0), v.Stride, Block, -1));
+            var solved = Panel.Of(matrix, first, 0, end);
+            solved.SolveTransposed(_u, first);
+            rowsOfV.Add(solved);
+            if (end < Size)
+            {
+                using var rest = Panel.Of(_u, first, end, Size);
+                matrix.ForStrips(end, execution, (from, to) => rest.AddProducts(solved, matrix, from, to, -1));
+            }
         }
 
-        inverse.ForStrips(0, execution, (from, to) =>
-        {
-            for (int first = from; first < Size; first += Block)
-            {
-                int end = Math.Min(Size, first + Block);
-                inverse.AddProducts(from..to, from..end, Panel(v, first, from), Panel(v, first, from), v.Stride, end - first, 1);
-            }
-        });
-        return inverse;
+        Array.Clear(matrix.Values);
+        matrix.ForStrips(0, execution, (from, to) => rowsOfV.ForEach(rows => rows.AddProducts(rows, matrix, from, to, 1)));
+        rowsOfV.ForEach(rows => rows.Dispose());
+        return matrix;
     }
-
-    private static ReadOnlySpan<double> Panel(SquareMatrix matrix, int row, int column) => matrix.Values.AsSpan((row * matrix.Stride) + column);
 }

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Somma.Compute;
 
@@ -14,7 +12,7 @@ internal readonly record struct JacobianRow(int First, float[] Values)
 /// <summary>The derivatives of data with respect to parameters.</summary>
 internal sealed record Jacobian(JacobianRow[] Rows, int Parameters)
 {
-    private const int PanelDepth = 32, PanelsAtOnce = 64;
+    private const int PanelsAtOnce = 16;
 
     /// <summary>J x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,25 +53,14 @@ internal sealed record Jacobian(JacobianRow[] Rows, int Parameters)
     {
         var normal = new SquareMatrix(Parameters);
         int[] order = [.. Enumerable.Range(0, Rows.Length).Where(r => weights[r] > 0 && Rows[r].Values.Length > 0)];
-        int bands = (int)Math.Ceiling(Math.Sqrt(2.0 * order.Length / PanelDepth));
+        int bands = (int)Math.Ceiling(Math.Sqrt(2.0 * order.Length / Panel.Depth));
         Array.Sort(Array.ConvertAll(order, r => ((long)Rows[r].First * bands / Parameters * (Parameters + 1)) + Rows[r].End), order);
-        foreach (int[][] group in order.Chunk(PanelDepth).Chunk(PanelsAtOnce))
+        foreach (int[][] group in order.Chunk(Panel.Depth).Chunk(PanelsAtOnce))
         {
             var panels = new Panel[group.Length];
             execution.For(group.Length, p => panels[p] = Pack(group[p], weights));
-            normal.ForStrips(0, execution, (from, to) =>
-            {
-                foreach (var panel in panels)
-                {
-                    int start = Math.Max(from, panel.First), end = Math.Min(to, panel.End);
-                    if (start < end)
-                    {
-                        var values = panel.Values.AsSpan(start - panel.First);
-                        normal.AddProducts(start..end, start..panel.End, values, values, panel.Stride, panel.Depth, 1);
-                    }
-                }
-            });
-            Array.ForEach(panels, panel => ArrayPool<double>.Shared.Return(panel.Values));
+            normal.ForStrips(0, execution, (from, to) => Array.ForEach(panels, panel => panel.AddProducts(panel, normal, from, to, 1)));
+            Array.ForEach(panels, panel => panel.Dispose());
         }
 
         return normal;
@@ -81,20 +68,12 @@ internal sealed record Jacobian(JacobianRow[] Rows, int Parameters)
 
     private Panel Pack(int[] rows, double[] weights)
     {
-        // A start on a multiple of four keeps the kernel's tiles inside one thread's strip.
-        int first = rows.Min(r => Rows[r].First) & ~3, end = rows.Max(r => Rows[r].End), stride = end - first + SquareMatrix.Padding;
-        double[] values = ArrayPool<double>.Shared.Rent(rows.Length * stride);
-        Array.Clear(values, 0, rows.Length * stride);
+        var panel = new Panel(rows.Length, rows.Min(r => Rows[r].First), rows.Max(r => Rows[r].End));
         for (int k = 0; k < rows.Length; k++)
         {
-            var row = Rows[rows[k]];
-            var packed = values.AsSpan((k * stride) + row.First - first, row.Values.Length);
-            TensorPrimitives.ConvertChecked<float, double>(row.Values, packed);
-            TensorPrimitives.Multiply(packed, Math.Sqrt(weights[rows[k]]), packed);
+            panel.SetRow(k, Rows[rows[k]].First, Rows[rows[k]].Values, Math.Sqrt(weights[rows[k]]));
         }
 
-        return new(first, end, stride, rows.Length, values);
+        return panel;
     }
-
-    private readonly record struct Panel(int First, int End, int Stride, int Depth, double[] Values);
 }

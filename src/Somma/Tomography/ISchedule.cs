@@ -30,5 +30,5 @@ internal sealed record Stage(string Name, VelocityModel Start, Box Near, Box All
 /// <param name="Model">Its best model.</param>
 /// <param name="Prior">The prior under which that is the best.</param>
 /// <param name="Noise">The standard error of a typical pick.</param>
-/// <param name="Deviance">−2 ln L, but for a constant.</param>
-internal sealed record Fit(Level Level, VelocityModel Model, Prior Prior, double Noise, double Deviance);
+/// <param name="Scatter">The scale of its weighted residuals.</param>
+internal sealed record Fit(Level Level, VelocityModel Model, Prior Prior, double Noise, double Scatter);

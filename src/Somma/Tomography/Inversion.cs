@@ -52,11 +52,11 @@ public static class Inversion
 
     private static Survey Prepare(Survey survey, InversionSettings settings)
     {
-        survey = SurveyChecks.Screen(survey);
+        survey = SurveyChecks.Screen(survey, settings.Water?.SeaLevel);
         int usable = survey.Picks.Count(p => p.LeftOut is null && p.TimeA is not null);
         Require.That(usable >= FewestPicks, Invariant(
             $"Only {usable} of {survey.Picks.Count} picks have a usable first arrival, and an inversion needs at least {FewestPicks}. 'somma info' says why the others are left out."));
-        return survey with { Topography = survey.Surface() };
+        return survey with { Topography = survey.Surface(settings.Water?.SeaLevel) };
     }
 
     private static Fit Search(Problem problem, Stage stage, List<Fit> before, Execution execution)
@@ -103,22 +103,17 @@ public static class Inversion
     private static Fit Score(Problem problem, string name, VelocityModel model, Posterior posterior, double effective, List<SearchHistory> searches, Execution execution)
     {
         double[] times = execution.Step(() => problem.Solver(model.Space, Solution.ConvergedFineness, execution).Trace(model.Parameters, execution));
-        bool estimated = problem.Settings.Error is null;
-        var mostLikely = estimated ? posterior.Likelihood.Rescaled(times, 0) : posterior.Likelihood;
-
-        // With a smoothness prior the count can near that of the picks, where AIC needs Hurvich and Tsai's (1989) correction.
-        int picks = problem.Data.Timed.Length;
-        double penalty = 2 * effective * (problem.Settings.AsPublished ? 1 : picks / Math.Max(picks - effective - 1, 1));
-        double deviance = mostLikely.Deviance(times) - (2 * picks * Math.Log(problem.Settings.Error ?? (0.01 * problem.Data.Timed.Average(i => problem.Data.Arrivals[i]))));
+        var likelihood = problem.Settings.Error is null ? posterior.Likelihood.Rescaled(times, effective) : posterior.Likelihood;
+        double deviance = likelihood.Deviance(times, problem.Settings.Error ?? (0.01 * problem.Data.Timed.Average(i => problem.Data.Arrivals[i])));
         var level = new Level
         {
             Name = name,
             Parameters = model.Space.Count,
             EffectiveParameters = effective,
-            Aic = deviance + penalty,
-            Rms = problem.Data.Rms(mostLikely.Predicted(times)),
+            Aic = deviance + (2 * effective),
+            Rms = problem.Data.Rms(likelihood.Predicted(times)),
             Searches = searches,
         };
-        return new(level, model, posterior.Prior, (estimated ? posterior.Likelihood.Rescaled(times, effective) : posterior.Likelihood).StandardError, deviance);
+        return new(level, model, posterior.Prior, likelihood.StandardError, likelihood.Rescaled(times, 0).Noise);
     }
 }

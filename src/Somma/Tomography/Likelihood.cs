@@ -7,12 +7,10 @@ namespace Somma.Tomography;
 /// <summary>How probable the readings are, given computed times: equation 2 of Zollo et al. (2002), with their prior ρ1 for t_C.</summary>
 /// <param name="Data">The readings.</param>
 /// <param name="Noise">The scale of a typical pick's error, in seconds.</param>
-/// <param name="Robust">Whether errors follow Student's t, whose long tails let wrong picks go, and not a Gaussian.</param>
+/// <param name="Law">The distribution of errors.</param>
 /// <param name="ShotDelays">Whether each shot's times may shift together.</param>
-internal sealed record Likelihood(Observations Data, double Noise, bool Robust, bool ShotDelays)
+internal sealed record Likelihood(Observations Data, double Noise, ErrorLaw Law, bool ShotDelays)
 {
-    public static readonly double DegreesOfFreedom = Tune.Get("NU", 5);
-
     /// <summary>α of ρ1 = exp(α (t_C − t)), in units of 1 / noise.</summary>
     private const double BoundSteepness = 2;
 
@@ -22,13 +20,8 @@ internal sealed record Likelihood(Observations Data, double Noise, bool Robust, 
     /// <summary>Residuals cannot show noise below the solver's own error, which is about this share of a typical time.</summary>
     private const double SolverPrecision = 5e-4;
 
-    /// <summary>The standard deviation of Gaussian errors that would give this scale.</summary>
-    public double StandardError => Noise * GaussianRatio(Robust);
-
-    /// <summary>The expected curvature of the cost over the one that reweighted least squares assumes.</summary>
-    public double CurvatureRatio => Robust ? (DegreesOfFreedom + 1) / (DegreesOfFreedom + 3) : 1;
-
-    public static double GaussianRatio(bool robust) => robust ? 1.17 : 1;
+    /// <summary>The standard error of a typical pick.</summary>
+    public double StandardError => Noise * Law.StandardDeviation;
 
     /// <summary>The negative logarithm of the likelihood and of ρ1, without their normalisations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -45,15 +38,15 @@ internal sealed record Likelihood(Observations Data, double Noise, bool Robust, 
         for (int i = 0; i < times.Length; i++)
         {
             double r = (Data.Arrivals[i] - times[i]) / (Noise * Data.RelativeErrors[i]);
-            cost += double.IsNaN(Data.Arrivals[i]) ? 0 : Robust ? (DegreesOfFreedom + 1) / 2 * Math.Log(1 + (r * r / DegreesOfFreedom)) : r * r / 2;
+            cost += double.IsNaN(Data.Arrivals[i]) ? 0 : Law.Cost(r * r);
             cost += times[i] > Data.Bounds[i] ? BoundSteepness * (times[i] - Data.Bounds[i]) / Noise : 0;
         }
 
         return double.IsNaN(cost) ? double.MaxValue : cost;
     }
 
-    /// <summary>−2 ln L of the t_A readings, but for a constant that is the same for every model and noise.</summary>
-    public double Deviance(double[] times) => (2 * Cost(times)) + (2 * Data.Timed.Length * Math.Log(Noise));
+    /// <summary>−2 ln L, with times in a given unit, but for a constant that is the same for every model and noise.</summary>
+    public double Deviance(double[] times, double unit) => (2 * Cost(times)) + (2 * Data.Timed.Length * Math.Log(StandardError / unit));
 
     /// <summary>The derivative of the cost with respect to each time, and the weight that each has in least squares.</summary>
     public (double[] Slopes, double[] Weights) Derivatives(double[] times)
@@ -100,13 +93,7 @@ internal sealed record Likelihood(Observations Data, double Noise, bool Robust, 
         double count = Data.Timed.Length, free = Math.Max(count - fitted, 0.1 * count);
         double least = SolverPrecision * Data.Timed.Select(i => Data.Arrivals[i]).Median();
         double[] squares = [.. Data.Timed.Select(i => Math.Pow((Data.Arrivals[i] - times[i]) / Data.RelativeErrors[i], 2) * count / free)];
-        double variance = Math.Max(least * least, Robust ? squares.Median() : squares.Average());
-        for (int iteration = 0; Robust && iteration < 12; iteration++)
-        {
-            variance = Math.Max(least * least, squares.Average(s => s * (DegreesOfFreedom + 1) / (DegreesOfFreedom + (s / variance))));
-        }
-
-        return this with { Noise = Math.Sqrt(variance) };
+        return this with { Noise = Math.Sqrt(Law.Variance(squares, least * least)) };
     }
 
     /// <summary>The times with any shot delays added.</summary>
@@ -145,6 +132,6 @@ internal sealed record Likelihood(Observations Data, double Noise, bool Robust, 
     private double Weight(int pick, double residual)
     {
         double variance = Noise * Noise * Data.RelativeErrors[pick] * Data.RelativeErrors[pick];
-        return Robust ? (DegreesOfFreedom + 1) / ((DegreesOfFreedom * variance) + (residual * residual)) : 1 / variance;
+        return Law.Weight(residual * residual / variance) / variance;
     }
 }

@@ -33,5 +33,5 @@ internal sealed record Posterior(ModelSpace Space, ITraveltimeSolver Solver, Lik
 
     /// <summary>The inverse covariance of the Gaussian that matches the posterior where the data's Hessian was taken.</summary>
     public Cholesky Precision(SquareMatrix dataHessian, Execution execution) =>
-        new(Prior.AddPrecision(new SquareMatrix(dataHessian.Size).Set(dataHessian, Likelihood.CurvatureRatio)), execution);
+        new(Prior.AddPrecision(new SquareMatrix(dataHessian.Size).Set(dataHessian, Likelihood.Law.CurvatureRatio)), execution);
 }

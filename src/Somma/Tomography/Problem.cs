@@ -34,8 +34,11 @@ internal sealed class Problem
     public ITraveltimeSolver Solver(ModelSpace space, double relativeFineness, Execution execution) =>
         Solvers.Create(Settings.Method, space, Layout, Fineness.Times(relativeFineness), execution.Lanes);
 
-    public Likelihood Likelihood(double standardError) =>
-        new(Data, standardError / Tomography.Likelihood.GaussianRatio(!Settings.AsPublished), !Settings.AsPublished, Settings.ShotDelays);
+    public Likelihood Likelihood(double standardError)
+    {
+        var law = new ErrorLaw(Robust: !Settings.AsPublished);
+        return new(Data, standardError / law.StandardDeviation, law, Settings.ShotDelays);
+    }
 
     /// <summary>The same problem with at most a given number of gathers, spread along the line.</summary>
     public Problem Thinned(int gathers)

@@ -10,10 +10,11 @@ namespace Somma.Tomography;
 /// </summary>
 internal static class Refinement
 {
-    private static readonly int MostSteps = (int)Tune.Get("STEPS", 16), StepsPerUpdate = (int)Tune.Get("UPD", 2);
+    private static int MostSteps => (int)Tune.Get("STEPS", 16);
+    private static int StepsPerUpdate => (int)Tune.Get("UPD", 2);
 
     /// <summary>The range of the prior's strength. At the least, velocity may stray by a factor of several from the reference.</summary>
-    private static readonly double Weakest = Tune.Get("WEAKEST", 0.003), Strongest = 1e3;
+    private static readonly double Weakest = Tune.Get("WEAKEST", 0.0001), Strongest = 1e3;
 
     /// <summary>The refined model, with the posterior whose noise and strength go with it.</summary>
     public static Refined Run(Posterior posterior, double[] model, bool estimateNoise, Execution execution)
@@ -66,7 +67,7 @@ internal static class Refinement
     {
         var (likelihood, prior) = (posterior.Likelihood, posterior.Prior);
         double determined = model.Length - (prior.Strength * prior.Roughness!.TraceWith(posterior.Precision(hessian, execution).Inverse(execution)));
-        double change = Math.Clamp(Tune.Get("LAM", 1) * determined / (2 * prior.Cost(model)), 0.2, 5);
+        double change = Math.Clamp(Tune.Get("LAM", 0.7) * determined / (2 * prior.Cost(model)), 0.2, 5);
         double effective = determined + (likelihood.ShotDelays ? likelihood.Data.Shots.Length : 0);
         return (posterior with
         {

@@ -11,9 +11,9 @@ namespace Somma.Tomography;
 internal static class Smoothness
 {
     /// <summary>κ, in units of one over the section's thickness.</summary>
-    private static readonly double Tension = Tune.Get("KAPPA", 3);
+    private static double Tension => Tune.Get("KAPPA", 12);
 
-    private static readonly double Layering = Tune.Get("ANISO", 2);
+    private static double Layering => Tune.Get("ANISO", 2);
 
     public static SparseForm Of(ModelSpace space) => space.X is SplineBasis x && space.Z is SplineBasis z ? OfGrid(space.Domain, x.Nodes, z.Nodes) : OfSeries(space);
 
@@ -21,7 +21,7 @@ internal static class Smoothness
     {
         int columns = x.Length, rows = sigma.Length;
         double dz = 1.0 / (rows - 1), thickness = domain.MeanThickness * Math.Log(1 + (1 / domain.Crowding)), k2 = Tension * Tension;
-        double k1 = Tune.Get("K1", 2) * k2, k0 = Tune.Get("K0", 1) * k2 * k2, power = Tune.Get("POW", 1), amp = Tune.Get("AMP", 0);
+        double k1 = Tune.Get("K1", 2) * k2, k0 = Tune.Get("K0", 1) * k2 * k2, power = Tune.Get("POW", 2), amp = Tune.Get("AMP", -1.5);
         var form = new SparseForm(columns * rows);
         for (int l = 0; l < rows; l++)
         {

@@ -65,7 +65,7 @@ internal sealed class SpectralSchedule(Problem problem, Extent extent, Func<doub
         {
             double picks = problem.Data.Timed.Length, free = Math.Max(1, picks - done[cycle].Level.EffectiveParameters);
             double added = Math.Max(1, done[cycle].Level.EffectiveParameters - done[kept].Level.EffectiveParameters);
-            double varianceRatio = Math.Exp((done[kept].Deviance - done[cycle].Deviance) / picks), f = (varianceRatio - 1) * free / added;
+            double varianceRatio = Math.Pow(done[kept].Scatter / done[cycle].Scatter, 2), f = (varianceRatio - 1) * free / added;
             kept = f > 0 && (double.IsInfinity(f) || FisherSnedecor.CDF(added, free, f) > 1 - Significance) ? cycle : kept;
         }
 

@@ -64,9 +64,9 @@ internal sealed class SplineSchedule(Problem problem, Extent extent, Func<double
         }
 
         // Finer grids gain most along the line, until their nodes are closer than the sensors.
-        for (int columns = 64; !problem.Settings.AsPublished && columns / 2 < Tune.Get("FINE", 1) * problem.Across.Steps && columns * 16 <= MostParameters; columns *= 2)
+        for (int columns = 64; !problem.Settings.AsPublished && columns / 2 < Tune.Get("FINE", 0.9) * problem.Across.Steps && columns * 16 <= MostParameters; columns *= 2)
         {
-            yield return (columns, Math.Min((int)Tune.Get("NZ", 20), MostParameters / columns));
+            yield return (columns, Math.Min((int)Tune.Get("NZ", 16), MostParameters / columns));
         }
     }
 

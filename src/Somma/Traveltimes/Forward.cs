@@ -21,7 +21,7 @@ public static class Forward
     {
         var (x, z) = (table.X, table.Elevation);
         var sensors = Sensors(survey, x.Start, x.End, z.Start, Math.Max(x.Step, 0.02 * (x.End - x.Start)));
-        var ground = survey.Surface();
+        var ground = survey.Surface(water?.SeaLevel);
 
         // Rays may swing wide of the sensors, by no more than about the distance between them.
         double reach = survey.Picks.Max(p => p.Offset) / 2;

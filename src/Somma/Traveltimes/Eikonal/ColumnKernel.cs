@@ -3,18 +3,10 @@ using Somma.Compute;
 
 namespace Somma.Traveltimes.Eikonal;
 
-/// <summary>What became of a column.</summary>
-[Flags]
-internal enum ColumnChange
-{
-    None = 0,
-
-    /// <summary>Some time fell, so the wave goes on to the next column.</summary>
-    Advanced = 1,
-
-    /// <summary>A ray turned past the vertical or an earlier time was bettered, so a wave may also go back.</summary>
-    Turned = 2,
-}
+/// <summary>What became of a column, with one bit for each lane.</summary>
+/// <param name="Fell">Some time fell, so the wave goes on to the next column.</param>
+/// <param name="Steep">Some ray ran along the column, so it may have turned back.</param>
+internal readonly record struct ColumnChange(uint Fell, uint Steep);
 
 /// <summary>
 /// Advances a wave into one column, for one problem in each lane. Time is factored as T = r τ, with r the distance
@@ -25,7 +17,7 @@ internal sealed unsafe class ColumnKernel<T>(Mesh mesh, Stencils stencils)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>A time counts as changed when it falls below this share of its old value.</summary>
-    private const float Unchanged = 1 - 2e-5f;
+    private const float Unchanged = 1 - 5e-5f;
 
     private readonly LaneArray<Node> _nodes = new(mesh.Rows);
 
@@ -39,15 +31,13 @@ internal sealed unsafe class ColumnKernel<T>(Mesh mesh, Stencils stencils)
         {
             EnterFromSide(tau, slowness + top, nodes, column, direction, sourceX, sourceDepth);
             uint steep = SweepDownAndUp(tau, nodes, 1 / stencils.Thickness[column]);
-            uint fell = 0, bettered = 0;
+            uint fell = 0;
             for (int k = 0; k < rows; k++)
             {
-                uint lower = T.Bits(tau[k] < nodes[k].Before * Unchanged);
-                fell |= lower;
-                bettered |= lower & T.Bits(nodes[k].Before < float.PositiveInfinity);
+                fell |= T.Bits(tau[k] < nodes[k].Before * Unchanged);
             }
 
-            return (fell != 0 ? ColumnChange.Advanced : 0) | (((steep & fell) | bettered) != 0 ? ColumnChange.Turned : 0);
+            return new(fell, steep);
         }
     }
 

@@ -15,6 +15,7 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
     private readonly ColumnKernel<T> _kernel = new(mesh, stencils);
     private readonly LaneArray<T> _source = new(2);
     private readonly bool[] _fromLeft = new bool[mesh.Columns + 2];
+    private readonly uint[] _steep = new uint[mesh.Columns + 2];
     private readonly bool[] _fromRight = new bool[mesh.Columns + 2];
 
     /// <summary>At each node, the time over the straight distance from the source.</summary>
@@ -27,6 +28,7 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
     public void Solve(LaneArray<T> slowness, ReadOnlySpan<MeshGather> origins)
     {
         Tau.Floats.Fill(float.PositiveInfinity);
+        Array.Clear(_steep);
         Array.Clear(_fromLeft);
         Array.Clear(_fromRight);
         for (int lane = 0; lane < T.Count; lane++)
@@ -48,11 +50,13 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
                         onward[i] = false;
                         Updates += mesh.Rows;
                         var change = _kernel.Advance(tau, s, i - 1, direction, source[0], source[1]);
-                        onward[i + direction] |= (change & ColumnChange.Advanced) != 0;
-                        back[i] |= (change & ColumnChange.Turned) != 0;
-                        back[i - direction] |= (change & ColumnChange.Turned) != 0;
+                        bool mayTurn = ((_steep[i] |= change.Steep) & change.Fell) != 0;
+                        onward[i + direction] |= change.Fell != 0;
+                        back[i] |= mayTurn;
+                        back[i - direction] |= mayTurn;
                     }
                 }
+
             }
         }
     }
