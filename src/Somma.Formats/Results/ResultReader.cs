@@ -62,8 +62,9 @@ internal static class ResultReader
         })];
         Check(chosen >= 0 && chosen < levels.Length, "chosen_level names no level");
         var box = new Search.Box(prior.Numbers("lower", count), prior.Numbers("upper", count));
-        Check(prior.Number("strength") > 0 && Enumerable.Range(0, count).All(p => box.Width(p) > 0), "its prior allows no model");
-        return new(survey, settings, levels, chosen, model, new(box, prior.Numbers("mean", count), Prior.RoughnessOf(model.Space, settings), prior.Number("strength")), noise);
+        double[] strengths = prior.Numbers("strengths", Smoothness.Groups);
+        Check(strengths.All(s => s > 0) && Enumerable.Range(0, count).All(p => box.Width(p) > 0), "its prior allows no model");
+        return new(survey, settings, levels, chosen, model, new(box, prior.Numbers("mean", count), Prior.RoughnessOf(model.Space, settings), strengths), new(noise, root.Number("error_exponent")));
     }
 
     private static VelocityModel Model(JsonElement model, Ground ground, InversionSettings settings)

@@ -26,10 +26,11 @@ internal static class ResultWriter
             }
         });
         json.WriteBoolean("noise_estimated", solution.Settings.Error is null);
+        json.WriteNumber("error_exponent", solution.Noise.Trust);
         json.Object("model", () => Model(json, solution.Model));
         json.Object("prior", () =>
         {
-            json.WriteNumber("strength", solution.Prior.Strength);
+            json.Numbers("strengths", solution.Prior.Strengths);
             json.Numbers("mean", solution.Prior.Mean);
             json.Numbers("lower", solution.Prior.Box.Lower);
             json.Numbers("upper", solution.Prior.Box.Upper);

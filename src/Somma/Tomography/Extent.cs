@@ -13,10 +13,12 @@ internal sealed record Extent(Domain Domain, DepthProfile Profile, double Minimu
         var curve = DepthProfile.Curve(picks, ground, settings.Water);
         Require.That(curve.Count > 0, "No pick has travelled far through the ground: all are close to the direct water wave. Check --water-velocity and the topography.");
         double[] apparent = [.. curve.Select(p => p.Offset / p.Time)];
-        var profile = Buried(sensors, ground) > 0.05 * curve.Max(p => p.Offset) ? DepthProfile.Uniform(apparent.Median()) : DepthProfile.Fit(curve);
+        bool boreholes = Buried(sensors, ground) > 0.05 * curve.Max(p => p.Offset);
+        var profile = boreholes ? DepthProfile.Uniform(apparent.Median()) : DepthProfile.Fit(curve);
 
-        // The published search scatters its first population over the bounds, so it needs them tight.
-        double room = settings.AsPublished ? 1.3 : 2.2;
+        // The published search scatters its first population over the bounds, so it needs them tight. Between
+        // boreholes the apparent velocities are already those of the ground.
+        double room = settings.AsPublished ? 1.3 : boreholes ? 1.6 : 2.2;
         double least = Math.Min(apparent.Quantile(0.01), profile.Velocities[0]) / room;
         double greatest = Math.Max(apparent.Quantile(0.95), profile.Velocities[^1]) * Math.Pow(room, 0.75);
         least = settings.MinimumVelocity ?? Math.Min(least, (settings.MaximumVelocity ?? greatest) / 2);

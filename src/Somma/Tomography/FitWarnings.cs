@@ -11,8 +11,9 @@ internal static class FitWarnings
     public static IEnumerable<string> Of(Solution solution, Observations data, double[] predicted, Position[][] rays)
     {
         var domain = solution.Domain;
-        double Scaled(int i) => (data.Arrivals[i] - predicted[i]) / data.RelativeErrors[i];
-        double found = solution.Settings.Error is null ? solution.Noise : 1.4826 * data.Timed.Select(i => Math.Abs(Scaled(i))).Median();
+        var (noise, trust) = solution.Noise;
+        double Scaled(int i) => (data.Arrivals[i] - predicted[i]) / Math.Pow(data.RelativeErrors[i], trust);
+        double found = solution.Settings.Error is null ? noise : 1.4826 * data.Timed.Select(i => Math.Abs(Scaled(i))).Median();
         if ((solution.Settings.Error ?? data.StatedError) is { } stated && Math.Max(stated / found, found / stated) > ErrorMismatch)
         {
             yield return $"The stated error of a typical pick is {Quantity.Time(stated)}, but the residuals show {Quantity.Time(found)}. " + (solution.Settings.Error is null
@@ -20,10 +21,10 @@ internal static class FitWarnings
                 : "The fit and its errors rest on the stated value: leave out --error to have it estimated.");
         }
 
-        int[] outliers = [.. data.Timed.Where(i => Math.Abs(Scaled(i)) > OutlierErrors * Math.Max(found, solution.Noise))];
+        int[] outliers = [.. data.Timed.Where(i => Math.Abs(Scaled(i)) > OutlierErrors * Math.Max(found, noise))];
         if (outliers.Length > 0)
         {
-            int worst = outliers.MaxBy(i => Math.Abs(Scaled(i)));
+            int worst = outliers.MaxBy(i => Math.Abs(data.Arrivals[i] - predicted[i]));
             var pick = data.Picks[worst];
             yield return Invariant($"{outliers.Length} of {data.Timed.Length} picks miss by more than {OutlierErrors} errors")
                 + (solution.Settings.AsPublished ? ", and the published method gives them full weight. " : ", and count for little in the fit. ")
@@ -31,7 +32,7 @@ internal static class FitWarnings
                 + (pick.Line > 0 ? Invariant($" (line {pick.Line}).") : ".");
         }
 
-        int late = Enumerable.Range(0, predicted.Length).Count(i => predicted[i] > data.Bounds[i] + (2 * solution.Noise));
+        int late = Enumerable.Range(0, predicted.Length).Count(i => predicted[i] > data.Bounds[i] + (2 * noise));
         if (late > 0)
         {
             yield return Invariant($"The section's first arrivals come later than {late} of the t_C readings, which should bound them. Check those readings.");

@@ -29,6 +29,6 @@ internal sealed record Stage(string Name, VelocityModel Start, Box Near, Box All
 /// <param name="Level">Its scores.</param>
 /// <param name="Model">Its best model.</param>
 /// <param name="Prior">The prior under which that is the best.</param>
-/// <param name="Noise">The standard error of a typical pick.</param>
+/// <param name="Noise">The picks' errors.</param>
 /// <param name="Scatter">The scale of its weighted residuals.</param>
-internal sealed record Fit(Level Level, VelocityModel Model, Prior Prior, double Noise, double Scatter);
+internal sealed record Fit(Level Level, VelocityModel Model, Prior Prior, NoiseLevel Noise, double Scatter);

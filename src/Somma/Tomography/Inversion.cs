@@ -43,6 +43,7 @@ public static class Inversion
             fits.Add(Search(problem, stage, fits, execution));
             var level = fits[^1].Level;
             execution.Report($"Searched {stage.Name}", Done(), Invariant($"level {level.Name}: RMS {Quantity.Time(level.Rms)}, AIC {level.Aic:F1}"));
+            if (Tune.Get("L", 0) > 0) Console.Write(Invariant($" [{level.Name} {level.Aic:F0} n{level.Searches[^1].Costs.Count}]"));
             eachLevel?.Invoke(fits[^1]);
         }
 
@@ -63,8 +64,8 @@ public static class Inversion
     {
         var (settings, space, model) = (problem.Settings, stage.Start.Space, stage.Start.Parameters);
         var solver = problem.Solver(space, stage.Fineness, execution);
-        double noise = settings.Error ?? before.LastOrDefault()?.Noise ?? problem.Likelihood(1).Rescaled(solver.Trace(model, execution), 0).StandardError;
-        var prior = new Prior(settings.AsPublished ? stage.Near : stage.Allowed, stage.Reference, Prior.RoughnessOf(space, settings), before.LastOrDefault()?.Prior.Strength ?? 0.1);
+        var noise = settings.Error is { } stated ? new(stated) : before.LastOrDefault()?.Noise ?? problem.Likelihood(new(1)).Rescaled(solver.Trace(model, execution), 0).Level;
+        var prior = new Prior(settings.AsPublished ? stage.Near : stage.Allowed, stage.Reference, Prior.RoughnessOf(space, settings), before.LastOrDefault()?.Prior.Strengths ?? [.. Enumerable.Repeat(0.01, Smoothness.Groups)]);
         var posterior = new Posterior(space, solver, problem.Likelihood(noise), prior);
         var random = new RandomStream(settings.Seed, before.Count);
         var searches = new List<SearchHistory>();
@@ -114,6 +115,6 @@ public static class Inversion
             Rms = problem.Data.Rms(likelihood.Predicted(times)),
             Searches = searches,
         };
-        return new(level, model, posterior.Prior, likelihood.StandardError, likelihood.Rescaled(times, 0).Noise);
+        return new(level, model, posterior.Prior, likelihood.Level, likelihood.Rescaled(times, 0).Noise);
     }
 }

@@ -7,9 +7,10 @@ namespace Somma.Tomography;
 /// <summary>How probable the readings are, given computed times: equation 2 of Zollo et al. (2002), with their prior ρ1 for t_C.</summary>
 /// <param name="Data">The readings.</param>
 /// <param name="Noise">The scale of a typical pick's error, in seconds.</param>
+/// <param name="Trust">The power to which the picks' relative errors are raised: 1 takes them as stated, and 0 makes all picks equal.</param>
 /// <param name="Law">The distribution of errors.</param>
 /// <param name="ShotDelays">Whether each shot's times may shift together.</param>
-internal sealed record Likelihood(Observations Data, double Noise, ErrorLaw Law, bool ShotDelays)
+internal sealed record Likelihood(Observations Data, double Noise, double Trust, ErrorLaw Law, bool ShotDelays)
 {
     /// <summary>α of ρ1 = exp(α (t_C − t)), in units of 1 / noise.</summary>
     private const double BoundSteepness = 2;
@@ -20,8 +21,12 @@ internal sealed record Likelihood(Observations Data, double Noise, ErrorLaw Law,
     /// <summary>Residuals cannot show noise below the solver's own error, which is about this share of a typical time.</summary>
     private const double SolverPrecision = 5e-4;
 
-    /// <summary>The standard error of a typical pick.</summary>
-    public double StandardError => Noise * Law.StandardDeviation;
+    private static readonly double[] Trusts = [1, 0.75, 0.5, 0.25, 0];
+
+    /// <summary>The scale of each pick's error. Change it through <see cref="With"/>.</summary>
+    public double[] Scales { get; } = Array.ConvertAll(Data.RelativeErrors, e => Noise * Math.Pow(e, Trust));
+
+    public NoiseLevel Level => new(Noise * Law.StandardDeviation, Trust);
 
     /// <summary>The negative logarithm of the likelihood and of ρ1, without their normalisations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -37,7 +42,7 @@ internal sealed record Likelihood(Observations Data, double Noise, ErrorLaw Law,
 
         for (int i = 0; i < times.Length; i++)
         {
-            double r = (Data.Arrivals[i] - times[i]) / (Noise * Data.RelativeErrors[i]);
+            double r = (Data.Arrivals[i] - times[i]) / Scales[i];
             cost += double.IsNaN(Data.Arrivals[i]) ? 0 : Law.Cost(r * r);
             cost += times[i] > Data.Bounds[i] ? BoundSteepness * (times[i] - Data.Bounds[i]) / Noise : 0;
         }
@@ -46,7 +51,7 @@ internal sealed record Likelihood(Observations Data, double Noise, ErrorLaw Law,
     }
 
     /// <summary>−2 ln L, with times in a given unit, but for a constant that is the same for every model and noise.</summary>
-    public double Deviance(double[] times, double unit) => (2 * Cost(times)) + (2 * Data.Timed.Length * Math.Log(StandardError / unit));
+    public double Deviance(double[] times, double unit) => (2 * Cost(times)) + (2 * Data.Timed.Sum(i => Math.Log(Scales[i] * Law.StandardDeviation / unit)));
 
     /// <summary>The derivative of the cost with respect to each time, and the weight that each has in least squares.</summary>
     public (double[] Slopes, double[] Weights) Derivatives(double[] times)
@@ -86,14 +91,22 @@ internal sealed record Likelihood(Observations Data, double Noise, ErrorLaw Law,
         return new(Cost(times), jacobian.TransposeTimes(slopes), hessian);
     }
 
-    /// <summary>The same likelihood with the noise that the residuals show, given how many parameters were fitted to them.</summary>
+    public Likelihood With(double noise, double trust) => new(Data, noise, trust, Law, ShotDelays);
+
+    /// <summary>
+    /// The same likelihood with the noise that the residuals show, given how many parameters were fitted to them.
+    /// Under the robust law the residuals also say how far the stated errors tell good picks from poor ones.
+    /// </summary>
     public Likelihood Rescaled(double[] times, double fitted)
     {
-        times = Predicted(times);
-        double count = Data.Timed.Length, free = Math.Max(count - fitted, 0.1 * count);
+        double[] predicted = Predicted(times);
+        double count = Data.Timed.Length, inflation = count / Math.Max(count - fitted, 0.1 * count);
         double least = SolverPrecision * Data.Timed.Select(i => Data.Arrivals[i]).Median();
-        double[] squares = [.. Data.Timed.Select(i => Math.Pow((Data.Arrivals[i] - times[i]) / Data.RelativeErrors[i], 2) * count / free)];
-        return this with { Noise = Math.Sqrt(Law.Variance(squares, least * least)) };
+        Likelihood Fitted(double trust, double factor) => With(Math.Sqrt(Law.Variance(
+            Array.ConvertAll(Data.Timed, i => factor * Math.Pow((Data.Arrivals[i] - predicted[i]) / Math.Pow(Data.RelativeErrors[i], trust), 2)),
+            least * least)), trust);
+        bool open = Law.Robust && Data.RelativeErrors.Any(e => e != 1);
+        return Fitted(open ? Trusts.MinBy(trust => (Fitted(trust, 1) with { ShotDelays = false }).Deviance(predicted, Noise)) : 1, inflation);
     }
 
     /// <summary>The times with any shot delays added.</summary>
@@ -131,7 +144,12 @@ internal sealed record Likelihood(Observations Data, double Noise, ErrorLaw Law,
 
     private double Weight(int pick, double residual)
     {
-        double variance = Noise * Noise * Data.RelativeErrors[pick] * Data.RelativeErrors[pick];
+        double variance = Scales[pick] * Scales[pick];
         return Law.Weight(residual * residual / variance) / variance;
     }
 }
+
+/// <summary>How large the picks' errors are.</summary>
+/// <param name="StandardError">That of a typical pick, in seconds.</param>
+/// <param name="Trust">The power to which the picks' relative errors are raised.</param>
+internal readonly record struct NoiseLevel(double StandardError, double Trust = 1);

@@ -7,25 +7,22 @@ namespace Somma.Tomography;
 /// <summary>What is believed of a model before the picks are seen: that it lies in a box and, by default, that it is smooth.</summary>
 /// <param name="Box">Prior ρ2 of Zollo et al. (2002).</param>
 /// <param name="Mean">The model from which roughness is measured.</param>
-/// <param name="Roughness">The form Q of a Gaussian prior, exp(−½ λ dᵀ Q d) with d the departure from the mean; null for the box alone.</param>
-/// <param name="Strength">λ.</param>
-internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, double Strength)
+/// <param name="Roughness">The form Q of a Gaussian prior, exp(−½ dᵀ Q d) with d the departure from the mean; null for the box alone.</param>
+/// <param name="Strengths">The strength of each of the form's groups.</param>
+internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, double[] Strengths)
 {
+    /// <summary>A group's strength is drawn toward the common one as firmly as this many well-determined parameters would draw it away.</summary>
+    private static double Pooling => Tune.Get("POOL", 6);
+
+    /// <summary>The range of a strength. At the least, velocity may stray by a factor of several from the mean.</summary>
+    private const double Weakest = 1e-4, Strongest = 1e3;
+
     /// <summary>The roughness that a space's models are held to under these settings.</summary>
     public static SparseForm? RoughnessOf(ModelSpace space, InversionSettings settings) => settings.AsPublished ? null : Smoothness.Of(space);
 
-    public double Cost(double[] model)
-    {
-        double[] departure = Departure(model);
-        return Roughness is null ? 0 : Strength / 2 * TensorPrimitives.Dot<double>(departure, Roughness.Times(departure));
-    }
-
-    public double[] Gradient(double[] model)
-    {
-        double[] gradient = Roughness?.Times(Departure(model)) ?? new double[model.Length];
-        TensorPrimitives.Multiply(gradient, Strength, gradient);
-        return gradient;
-    }
+    /// <summary>The cost of a model. Given a gradient, it adds its own.</summary>
+    public double Cost(double[] model, Span<double> gradient = default) =>
+        Roughness is null ? 0 : TensorPrimitives.Dot<double>(Roughness.Energies(Departure(model), Strengths, gradient), Strengths) / 2;
 
     /// <summary>Adds a multiple of the prior's precision. A box alone counts as a Gaussian of the same variance.</summary>
     public SquareMatrix AddPrecision(SquareMatrix matrix, double multiple = 1)
@@ -35,7 +32,29 @@ internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, doub
             matrix[p, p] += multiple * 12 / Math.Pow(Box.Width(p), 2);
         }
 
-        return Roughness?.AddTo(matrix, multiple * Strength) ?? matrix;
+        Roughness?.AddTo(matrix, Strengths, multiple);
+        return matrix;
+    }
+
+    /// <summary>
+    /// One step toward the strengths under which the picks are most probable (MacKay 1992; Wood and Fasiolo 2017): each
+    /// is the number of parameters that the data determine against its group, over the group's energy. Their total is
+    /// the trace of the resolution matrix.
+    /// </summary>
+    public (Prior Prior, double Determined) Reweighed(double[] model, SquareMatrix covariance)
+    {
+        double[] before = Roughness!.OwnTraces(Strengths), after = Roughness.Traces((row, column) => covariance[row, column]);
+        double[] determined = [.. Strengths.Select((strength, g) => Math.Max(0, strength * (before[g] - after[g])))];
+        double[] energies = [.. Roughness.Energies(Departure(model)).Select(e => e / Tune.Get("LAM", 1))];
+        double common = Math.Clamp(determined.Sum() / (energies.Sum() + double.Epsilon), Weakest, Strongest);
+        double[] strengths = [];
+        for (int iteration = 0; iteration < 20; iteration++)
+        {
+            strengths = [.. determined.Select((count, g) => (count + Pooling) / (energies[g] + (Pooling / common)))];
+            common = Math.Clamp(strengths.Average(), Weakest, Strongest);
+        }
+
+        return (this with { Strengths = [.. strengths.Select((s, g) => Math.Clamp(Math.Clamp(s, Strengths[g] / 5, Strengths[g] * 5), Weakest, Strongest))] }, determined.Sum());
     }
 
     private double[] Departure(double[] model)

@@ -35,7 +35,7 @@ internal static class ResultBuilder
             Levels = solution.Levels,
             ChosenLevel = solution.ChosenLevel,
             Rms = solution.Levels[solution.ChosenLevel].Rms,
-            Noise = solution.Noise,
+            Noise = solution.Noise.StandardError,
             Velocity = velocity,
             Warnings = [.. solution.Survey.Warnings, .. FitWarnings.Of(solution, problem.Data, predicted, sampling)],
             Ground = domain.Ground,

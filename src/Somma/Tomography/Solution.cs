@@ -11,8 +11,8 @@ namespace Somma.Tomography;
 /// <param name="ChosenLevel">The index of the one that is kept.</param>
 /// <param name="Model">Its model.</param>
 /// <param name="Prior">Its prior.</param>
-/// <param name="Noise">The standard error of a typical pick.</param>
-internal sealed record Solution(Survey Survey, InversionSettings Settings, IReadOnlyList<Level> Levels, int ChosenLevel, VelocityModel Model, Prior Prior, double Noise)
+/// <param name="Noise">The picks' errors.</param>
+internal sealed record Solution(Survey Survey, InversionSettings Settings, IReadOnlyList<Level> Levels, int ChosenLevel, VelocityModel Model, Prior Prior, NoiseLevel Noise)
 {
     /// <summary>The relative fineness at which reported times are computed.</summary>
     public const double ConvergedFineness = 2;
@@ -33,7 +33,7 @@ internal sealed record Solution(Survey Survey, InversionSettings Settings, IRead
         ("bottom_m", Domain.Bottom),
         ("vmin_m_s", Model.Space.Floor),
         ("vmax_m_s", Model.Space.Ceiling),
-        ("error_s", Noise),
+        ("error_s", Noise.StandardError),
         ("water_velocity_m_s", Settings.WaterVelocity),
         ("sea_level_m", Domain.Water?.SeaLevel),
         ("shot_delays", Settings.ShotDelays),

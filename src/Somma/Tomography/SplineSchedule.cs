@@ -9,7 +9,10 @@ internal sealed class SplineSchedule(Problem problem, Extent extent, Func<double
     private const int PublishedLevels = 4;
 
     /// <summary>Beyond this the normal equations, whose cost is cubic, would rule the time.</summary>
-    private const int MostParameters = 2600;
+    private const int MostColumns = 160;
+
+    /// <summary>The fall in AIC, for each pick, below which a still finer grid is not tried.</summary>
+    private const double WorthwhileGain = 0.02;
 
     private readonly (int Columns, int Rows)[] _grids = [.. Grids(problem)];
 
@@ -39,7 +42,7 @@ internal sealed class SplineSchedule(Problem problem, Extent extent, Func<double
     public Stage? Next(IReadOnlyList<Fit> done)
     {
         int level = done.Count;
-        if (level == _grids.Length || (level >= PublishedLevels && Choose(done) < level - 1))
+        if (level == _grids.Length || (level >= PublishedLevels && !AsPublished && done[^1].Level.Aic > done.SkipLast(1).Min(f => f.Level.Aic) - (WorthwhileGain * problem.Data.Timed.Length)))
         {
             return null;
         }
@@ -63,10 +66,11 @@ internal sealed class SplineSchedule(Problem problem, Extent extent, Func<double
             yield return tall ? (2 << level, 4 << level) : (4 << level, 2 << level);
         }
 
-        // Finer grids gain most along the line, until their nodes are closer than the sensors.
-        for (int columns = 64; !problem.Settings.AsPublished && columns / 2 < Tune.Get("FINE", 0.9) * problem.Across.Steps && columns * 16 <= MostParameters; columns *= 2)
+        // Finer grids gain most along the line, until their nodes are somewhat closer than the sensors.
+        int finest = problem.Settings.AsPublished ? 0 : (int)Math.Min(MostColumns, Tune.Get("FINE", 1.5) * problem.Across.Steps) / 4 * 4;
+        foreach (int columns in new[] { finest / 2, finest }.Where(c => c >= (c == finest ? 44 : 56)))
         {
-            yield return (columns, Math.Min((int)Tune.Get("NZ", 16), MostParameters / columns));
+            yield return (columns, (int)Tune.Get("NZ", 16));
         }
     }
 
