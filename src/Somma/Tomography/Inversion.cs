@@ -115,6 +115,6 @@ public static class Inversion
             Rms = problem.Data.Rms(likelihood.Predicted(times)),
             Searches = searches,
         };
-        return new(level, model, posterior.Prior, likelihood.Level, likelihood.Rescaled(times, 0).Noise);
+        return new(level, model, posterior.Prior, likelihood.Level, likelihood.Rescaled(times, 0).Level.StandardError);
     }
 }

@@ -5,12 +5,11 @@ using Somma.Search;
 namespace Somma.Tomography;
 
 /// <summary>How probable the readings are, given computed times: equation 2 of Zollo et al. (2002), with their prior ρ1 for t_C.</summary>
-/// <param name="Data">The readings.</param>
-/// <param name="Noise">The scale of a typical pick's error, in seconds.</param>
-/// <param name="Trust">The power to which the picks' relative errors are raised: 1 takes them as stated, and 0 makes all picks equal.</param>
-/// <param name="Law">The distribution of errors.</param>
-/// <param name="ShotDelays">Whether each shot's times may shift together.</param>
-internal sealed record Likelihood(Observations Data, double Noise, double Trust, ErrorLaw Law, bool ShotDelays)
+/// <param name="data">The readings.</param>
+/// <param name="level">The size of their errors.</param>
+/// <param name="law">The distribution of errors.</param>
+/// <param name="shotDelays">Whether each shot's times may shift together.</param>
+internal sealed class Likelihood(Observations data, NoiseLevel level, ErrorLaw law, bool shotDelays)
 {
     /// <summary>α of ρ1 = exp(α (t_C − t)), in units of 1 / noise.</summary>
     private const double BoundSteepness = 2;
@@ -18,15 +17,22 @@ internal sealed record Likelihood(Observations Data, double Noise, double Trust,
     /// <summary>The prior standard deviation of a shot's delay, in units of the noise.</summary>
     private const double DelaySpread = 5;
 
-    /// <summary>Residuals cannot show noise below the solver's own error, which is about this share of a typical time.</summary>
-    private const double SolverPrecision = 5e-4;
+    /// <summary>In the deviance a robust law's residuals count as no more than this many errors, so that blunders do not choose the grid.</summary>
+    private const double WorstResidual = 7;
 
-    private static readonly double[] Trusts = [1, 0.75, 0.5, 0.25, 0];
+    private readonly double[] _scales = Array.ConvertAll(data.RelativeErrors, e => level.StandardError / law.StandardDeviation * Math.Pow(e, level.Trust));
 
-    /// <summary>The scale of each pick's error. Change it through <see cref="With"/>.</summary>
-    public double[] Scales { get; } = Array.ConvertAll(Data.RelativeErrors, e => Noise * Math.Pow(e, Trust));
+    public Observations Data => data;
 
-    public NoiseLevel Level => new(Noise * Law.StandardDeviation, Trust);
+    public NoiseLevel Level => level;
+
+    public ErrorLaw Law => law;
+
+    public bool ShotDelays => shotDelays;
+
+    private double Noise => level.StandardError;
+
+    public Likelihood With(NoiseLevel noise) => new(data, noise, law, shotDelays);
 
     /// <summary>The negative logarithm of the likelihood and of ρ1, without their normalisations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,7 +48,7 @@ internal sealed record Likelihood(Observations Data, double Noise, double Trust,
 
         for (int i = 0; i < times.Length; i++)
         {
-            double r = (Data.Arrivals[i] - times[i]) / Scales[i];
+            double r = (Data.Arrivals[i] - times[i]) / _scales[i];
             cost += double.IsNaN(Data.Arrivals[i]) ? 0 : Law.Cost(r * r);
             cost += times[i] > Data.Bounds[i] ? BoundSteepness * (times[i] - Data.Bounds[i]) / Noise : 0;
         }
@@ -51,7 +57,12 @@ internal sealed record Likelihood(Observations Data, double Noise, double Trust,
     }
 
     /// <summary>−2 ln L, with times in a given unit, but for a constant that is the same for every model and noise.</summary>
-    public double Deviance(double[] times, double unit) => (2 * Cost(times)) + (2 * Data.Timed.Sum(i => Math.Log(Scales[i] * Law.StandardDeviation / unit)));
+    public double Deviance(double[] times, double unit)
+    {
+        double[] predicted = Predicted(times);
+        double Excess(int i) => law.Robust ? Math.Max(0, law.Cost(Math.Pow((data.Arrivals[i] - predicted[i]) / _scales[i], 2)) - law.Cost(WorstResidual * WorstResidual)) : 0;
+        return 2 * (Cost(times) + data.Timed.Sum(i => Math.Log(_scales[i] * law.StandardDeviation / unit) - Excess(i)));
+    }
 
     /// <summary>The derivative of the cost with respect to each time, and the weight that each has in least squares.</summary>
     public (double[] Slopes, double[] Weights) Derivatives(double[] times)
@@ -91,23 +102,8 @@ internal sealed record Likelihood(Observations Data, double Noise, double Trust,
         return new(Cost(times), jacobian.TransposeTimes(slopes), hessian);
     }
 
-    public Likelihood With(double noise, double trust) => new(Data, noise, trust, Law, ShotDelays);
-
-    /// <summary>
-    /// The same likelihood with the noise that the residuals show, given how many parameters were fitted to them.
-    /// Under the robust law the residuals also say how far the stated errors tell good picks from poor ones.
-    /// </summary>
-    public Likelihood Rescaled(double[] times, double fitted)
-    {
-        double[] predicted = Predicted(times);
-        double count = Data.Timed.Length, inflation = count / Math.Max(count - fitted, 0.1 * count);
-        double least = SolverPrecision * Data.Timed.Select(i => Data.Arrivals[i]).Median();
-        Likelihood Fitted(double trust, double factor) => With(Math.Sqrt(Law.Variance(
-            Array.ConvertAll(Data.Timed, i => factor * Math.Pow((Data.Arrivals[i] - predicted[i]) / Math.Pow(Data.RelativeErrors[i], trust), 2)),
-            least * least)), trust);
-        bool open = Law.Robust && Data.RelativeErrors.Any(e => e != 1);
-        return Fitted(open ? Trusts.MinBy(trust => (Fitted(trust, 1) with { ShotDelays = false }).Deviance(predicted, Noise)) : 1, inflation);
-    }
+    /// <summary>The same likelihood with the noise that the residuals show, given how many parameters were fitted to them.</summary>
+    public Likelihood Rescaled(double[] times, double fitted) => With(NoiseEstimate.Of(data, Predicted(times), law, fitted));
 
     /// <summary>The times with any shot delays added.</summary>
     public double[] Predicted(double[] times) => ShotDelays ? Delayed(times, Delays(times)) : times;
@@ -144,12 +140,7 @@ internal sealed record Likelihood(Observations Data, double Noise, double Trust,
 
     private double Weight(int pick, double residual)
     {
-        double variance = Scales[pick] * Scales[pick];
+        double variance = _scales[pick] * _scales[pick];
         return Law.Weight(residual * residual / variance) / variance;
     }
 }
-
-/// <summary>How large the picks' errors are.</summary>
-/// <param name="StandardError">That of a typical pick, in seconds.</param>
-/// <param name="Trust">The power to which the picks' relative errors are raised.</param>
-internal readonly record struct NoiseLevel(double StandardError, double Trust = 1);

@@ -15,7 +15,7 @@ internal sealed class Observations
         Arrivals = [.. picks.Select(p => p.TimeA ?? double.NaN)];
         Bounds = [.. picks.Select(p => p.TimeC ?? double.NaN)];
         Timed = [.. Enumerable.Range(0, picks.Length).Where(i => picks[i].TimeA is not null)];
-        Shots = [.. Timed.GroupBy(i => picks[i].Source).Select(g => g.ToArray())];
+        Shots = [.. Timed.GroupBy(i => picks[i].Source).Select(g => g.OrderBy(i => picks[i].Receiver.X).ThenBy(i => picks[i].Receiver.Elevation).ToArray())];
 
         // The paper weights squared residuals by 1 / (t_B − t_A); by default the error itself grows with that window.
         double Window(Pick p) => Math.Pow(Math.Max(0, p.TimeB - p.TimeA ?? double.NaN), asPublished ? 0.5 : 1);
@@ -36,7 +36,7 @@ internal sealed class Observations
     /// <summary>The picks that have a t_A.</summary>
     public int[] Timed { get; }
 
-    /// <summary>Those picks, shot by shot.</summary>
+    /// <summary>Those picks, shot by shot, in the order of their receivers.</summary>
     public int[][] Shots { get; }
 
     /// <summary>Each pick's error over that of the median pick.</summary>

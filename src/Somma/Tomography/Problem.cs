@@ -34,11 +34,7 @@ internal sealed class Problem
     public ITraveltimeSolver Solver(ModelSpace space, double relativeFineness, Execution execution) =>
         Solvers.Create(Settings.Method, space, Layout, Fineness.Times(relativeFineness), execution.Lanes);
 
-    public Likelihood Likelihood(NoiseLevel noise)
-    {
-        var law = new ErrorLaw(Robust: !Settings.AsPublished);
-        return new(Data, noise.StandardError / law.StandardDeviation, noise.Trust, law, Settings.ShotDelays);
-    }
+    public Likelihood Likelihood(NoiseLevel noise) => new(Data, noise, new(Robust: !Settings.AsPublished), Settings.ShotDelays);
 
     /// <summary>The same problem with at most a given number of gathers, spread along the line.</summary>
     public Problem Thinned(int gathers)

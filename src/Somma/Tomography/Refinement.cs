@@ -18,11 +18,11 @@ internal static class Refinement
         double[] outcome = execution.Step(() =>
         {
             var refined = Iterate(posterior, model, estimateNoise, execution.Local);
-            return [refined.Posterior.Likelihood.Noise, refined.Posterior.Likelihood.Trust, refined.EffectiveParameters, .. refined.Posterior.Prior.Strengths, .. refined.Minimum.Point, .. refined.Minimum.History];
+            return [refined.Posterior.Likelihood.Level.StandardError, refined.Posterior.Likelihood.Level.Trust, refined.EffectiveParameters, .. refined.Posterior.Prior.Strengths, .. refined.Minimum.Point, .. refined.Minimum.History];
         });
         int point = 3 + posterior.Prior.Strengths.Length, history = point + model.Length;
         return new(
-            posterior with { Likelihood = posterior.Likelihood.With(outcome[0], outcome[1]), Prior = posterior.Prior with { Strengths = outcome[3..point] } },
+            posterior with { Likelihood = posterior.Likelihood.With(new(outcome[0], outcome[1])), Prior = posterior.Prior with { Strengths = outcome[3..point] } },
             new(outcome[point..history], outcome[history..]),
             outcome[2]);
     }
@@ -40,14 +40,14 @@ internal static class Refinement
             {
                 var before = posterior;
                 (posterior, effective) = Reweigh(posterior, model, times, data.Hessian, estimateNoise, execution);
-                double noiseChange = posterior.Likelihood.Noise / before.Likelihood.Noise, strengthChange = posterior.Prior.Cost(model) / before.Prior.Cost(model);
-                if (Tune.Get("V", 0) > 0) Console.Error.WriteLine(Invariant($"   step {step} rms {posterior.Likelihood.Data.Rms(times):G4} noise {posterior.Likelihood.Noise:G4} strength {string.Join(" ", posterior.Prior.Strengths.Select(s => Invariant($"{s * 1e3:F1}")))} eff {effective:F1} gained {gained:F1} cost {history[^1]:F1}"));
+                double noiseChange = posterior.Likelihood.Level.StandardError / before.Likelihood.Level.StandardError, strengthChange = posterior.Prior.Cost(model) / before.Prior.Cost(model);
+                if (Tune.Get("V", 0) > 0) Console.Error.WriteLine(Invariant($"   step {step} rms {posterior.Likelihood.Data.Rms(times):G4} noise {posterior.Likelihood.Level.StandardError:G4} strength {string.Join(" ", posterior.Prior.Strengths.Select(s => Invariant($"{s * 1e3:F1}")))} eff {effective:F1} gained {gained:F1} cost {history[^1]:F1}"));
                 if (step >= MostSteps || (gained < Tune.Get("TOL", 0.004) * history[^1] && Math.Abs(Math.Log(strengthChange)) < 0.2))
                 {
                     return new(posterior, new(model, history), effective);
                 }
 
-                data = posterior.Likelihood.Trust != before.Likelihood.Trust ? posterior.Likelihood.Linearise(times, jacobian, execution) : new(posterior.Likelihood.Cost(times), jacobian.TransposeTimes(posterior.Likelihood.Derivatives(times).Slopes), data.Hessian.Set(data.Hessian, 1 / (noiseChange * noiseChange)));
+                data = posterior.Likelihood.Level.Trust != before.Likelihood.Level.Trust ? posterior.Likelihood.Linearise(times, jacobian, execution) : new(posterior.Likelihood.Cost(times), jacobian.TransposeTimes(posterior.Likelihood.Derivatives(times).Slopes), data.Hessian.Set(data.Hessian, 1 / (noiseChange * noiseChange)));
                 gained = 0;
             }
 
