@@ -46,6 +46,7 @@ internal static class InvertCommand
     /// <summary>The result, once it is in its folder; null on all ranks but the first.</summary>
     private static TomographyResult? Invert(Survey survey, InversionSettings settings, bool report, FolderRun run, Execution execution)
     {
+        _ = report && run.Leads && execution.Threads > 1 ? Task.Run(TomographyReport.WarmUp) : null;
         var solution = Inversion.Solve(survey, settings, execution);
         if (!run.Leads)
         {
@@ -83,6 +84,7 @@ internal static class InvertCommand
     private static string Summary(TomographyResult result, string written)
     {
         double[] sampled = [.. result.Velocity.Values.Where((_, n) => result.Coverage.Values[n] > 0).DefaultIfEmpty(double.NaN)];
+        var (unit, factor) = sampled.Max() >= 1e6 ? ("m/ns", 1e-9) : ("m/s", 1);
         int leftOut = result.Survey.Picks.Count(p => p.LeftOut is not null);
         static string Wavelength(double metres) => double.IsFinite(metres) ? Quantity.Length(metres) : "none";
         string[] lines =
@@ -91,7 +93,7 @@ internal static class InvertCommand
             .. result.Levels.Select((level, index) => Invariant(
                 $"{(index == result.ChosenLevel ? '*' : ' ')} {level.Name,-10} {level.Parameters,10} {level.EffectiveParameters,10:F0} {Quantity.Time(level.Rms),10} {level.Aic,10:F1}")),
             Invariant($"{result.PicksUsed} picks{(leftOut > 0 ? Invariant($" ({leftOut} left out)") : "")} fit to {Quantity.Time(result.Rms)} RMS; a typical pick's error is {Quantity.Time(result.Noise)}."),
-            $"Where rays pass, velocity runs from {Quantity.Number(sampled.Min())} to {Quantity.Number(sampled.Max())} m/s.",
+            $"Where rays pass, velocity runs from {Quantity.Number(sampled.Min() * factor)} to {Quantity.Number(sampled.Max() * factor)} {unit}.",
             .. result.ShortestWavelength is var (x, z) ? [$"The shortest resolved wavelength is {Wavelength(x)} along the line and {Wavelength(z)} in depth."] : (string[])[],
             $"Wrote {written}",
         ];

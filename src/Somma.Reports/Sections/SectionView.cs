@@ -1,4 +1,3 @@
-using Somma.Appraisal;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;
@@ -28,11 +27,9 @@ internal sealed record SectionView(Ground Ground, double Left, double Right, dou
         new(ground, grid.X.Start, grid.X.End, grid.Elevation.Start, ground.Range(grid.X.Start, grid.X.End).Highest);
 
     /// <summary>A result's section, down to a little below its deepest ray or sensor.</summary>
-    public static SectionView Of(TomographyResult result) => Of(result, RayEnvelope.Sampled(result));
-
-    /// <summary>The same, given what <see cref="RayEnvelope.Sampled"/> returned.</summary>
-    public static SectionView Of(TomographyResult result, SectionGrid sampled)
+    public static SectionView Of(TomographyResult result)
     {
+        var sampled = result.Coverage;
         var whole = Of(result.Velocity, result.Ground);
         HashSet<Position> shots = [], receivers = [];
         foreach (var pick in result.Survey.Picks.Where(p => p.LeftOut is null))

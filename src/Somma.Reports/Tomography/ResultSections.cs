@@ -17,8 +17,7 @@ internal sealed class ResultSections
     public ResultSections(TomographyResult result)
     {
         _result = result;
-        Sampled = RayEnvelope.Sampled(result);
-        View = SectionView.Of(result, Sampled);
+        View = SectionView.Of(result);
         var (slowest, fastest) = View.RangeOf(result.Velocity, Sampled);
         var legend = ColourLegend.Velocity(slowest, fastest, View);
         VelocityUnit = ColourLegend.VelocityUnit(fastest, View);
@@ -28,7 +27,7 @@ internal sealed class ResultSections
     public SectionView View { get; }
 
     /// <summary>The coverage by which maps are faded.</summary>
-    public SectionGrid Sampled { get; }
+    public SectionGrid Sampled => _result.Coverage;
 
     public (string Name, double Factor) VelocityUnit { get; }
 
@@ -46,7 +45,7 @@ internal sealed class ResultSections
 
     public Figure? Rays()
     {
-        Position[][] rays = [.. RayEnvelope.Rays(_result)];
+        Position[][] rays = [.. _result.Rays.Where((ray, i) => ray.Length > 1 && _result.Survey.Picks[i] is { LeftOut: null, TimeA: not null })];
         if (rays.Length == 0)
         {
             return null;

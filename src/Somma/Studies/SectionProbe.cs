@@ -1,4 +1,3 @@
-using Somma.Appraisal;
 using Somma.Compute;
 using Somma.Models;
 using Somma.Tomography;
@@ -11,7 +10,7 @@ namespace Somma.Studies;
 /// <param name="Velocity">From the model itself, not from a grid.</param>
 /// <param name="Sigma">The velocity's linearised standard error.</param>
 /// <param name="Coverage">How many rays pass near.</param>
-/// <param name="Sampled">Whether some do, and the point is not below the deepest. The report fades the rest.</param>
+/// <param name="Sampled">Whether some do. The report fades the rest.</param>
 internal readonly record struct Reading(double Depth, double Elevation, double Velocity, double Sigma, double Coverage, bool Sampled)
 {
     /// <summary>The velocity moved by so many standard errors.</summary>
@@ -46,7 +45,7 @@ internal sealed class SectionProbe
 
     public SectionProbe(TomographyResult result)
     {
-        (_result, _velocity, Sampled) = (result, result.Solution.Model.Field(), RayEnvelope.Sampled(result));
+        (_result, _velocity) = (result, result.Solution.Model.Field());
         double[] x = [.. result.Survey.Picks.Where(p => p.LeftOut is null).SelectMany(p => (double[])[p.Source.X, p.Receiver.X])];
 
         // One borehole alone has no length, but the section round it has.
@@ -56,7 +55,7 @@ internal sealed class SectionProbe
     public Domain Domain => _result.Solution.Domain;
 
     /// <summary>Positive where the section is sampled.</summary>
-    public SectionGrid Sampled { get; }
+    public SectionGrid Sampled => _result.Coverage;
 
     /// <summary>The distance of the first sensor.</summary>
     public double First { get; }
@@ -76,7 +75,7 @@ internal sealed class SectionProbe
         double within = double.IsNaN(_result.Velocity.At(x, elevation)) ? elevation - _result.Velocity.Elevation.Step : elevation;
         double relativeError = _result.Sigma!.At(x, within) / _result.Velocity.At(x, within);
         double coverage = inside ? Math.Round(_result.Coverage.At(x, within)) : 0;
-        return new(depth, elevation, velocity, velocity * relativeError, coverage, coverage > 0 && Sampled.At(x, within) >= 0.5);
+        return new(depth, elevation, velocity, velocity * relativeError, coverage, coverage > 0);
     }
 
     /// <summary>Readings at multiples of a depth, from the ground to the section's base.</summary>

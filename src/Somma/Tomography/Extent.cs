@@ -49,7 +49,7 @@ internal sealed record Extent(Domain Domain, DepthProfile Profile, double Minimu
 
         var domain = new Domain(ground, new(left, at + (slope * (left - middle))), new(right, at + (slope * (right - middle))), 1, water);
         double gap = (right - left) / domain.Across(sensors).Steps;
-        double surfaceScale = (Tune.Get("D0", 1.25) * gap) + (8 * Buried(sensors, ground));
+        double surfaceScale = (1.25 * gap) + (8 * Buried(sensors, ground));
         return domain with { Crowding = Math.Max(surfaceScale / domain.MeanThickness, 0.02) };
     }
 

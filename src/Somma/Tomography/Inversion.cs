@@ -43,7 +43,6 @@ public static class Inversion
             fits.Add(Search(problem, stage, fits, execution));
             var level = fits[^1].Level;
             execution.Report($"Searched {stage.Name}", Done(), Invariant($"level {level.Name}: RMS {Quantity.Time(level.Rms)}, AIC {level.Aic:F1}"));
-            if (Tune.Get("L", 0) > 0) Console.Write(Invariant($" [{level.Name} {level.Aic:F0} n{level.Searches[^1].Costs.Count}]"));
             eachLevel?.Invoke(fits[^1]);
         }
 

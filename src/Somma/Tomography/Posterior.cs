@@ -31,6 +31,9 @@ internal sealed record Posterior(ModelSpace Space, ITraveltimeSolver Solver, Lik
     public (double[] Times, Jacobian Jacobian) Derivatives(double[] model, Execution execution, RayVisitor? visit = null) =>
         Sensitivities.Of(new(Space, model), Solver, Picks, execution, visit);
 
+    /// <summary>Adds the prior, in place, to the likelihood's quadratic at a model.</summary>
+    public Quadratic WithPrior(Quadratic data, double[] model) => new(data.Cost + Prior.Cost(model, data.Gradient), data.Gradient, Prior.AddPrecision(data.Hessian));
+
     /// <summary>The inverse covariance of the Gaussian that matches the posterior where the data's Hessian was taken.</summary>
     public Cholesky Precision(SquareMatrix dataHessian, Execution execution) =>
         new(Prior.AddPrecision(new SquareMatrix(dataHessian.Size).Set(dataHessian, Likelihood.Law.CurvatureRatio)), execution);

@@ -12,7 +12,7 @@ namespace Somma.Tomography;
 internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, double[] Strengths)
 {
     /// <summary>A group's strength is drawn toward the common one as firmly as this many well-determined parameters would draw it away.</summary>
-    private static double Pooling => Tune.Get("POOL", 6);
+    private const double Pooling = 6;
 
     /// <summary>The range of a strength. At the least, velocity may stray by a factor of several from the mean.</summary>
     private const double Weakest = 1e-4, Strongest = 1e3;
@@ -45,7 +45,7 @@ internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, doub
     {
         double[] before = Roughness!.OwnTraces(Strengths), after = Roughness.Traces((row, column) => covariance[row, column]);
         double[] determined = [.. Strengths.Select((strength, g) => Math.Max(0, strength * (before[g] - after[g])))];
-        double[] energies = [.. Roughness.Energies(Departure(model)).Select(e => e / Tune.Get("LAM", 1))];
+        double[] energies = Roughness.Energies(Departure(model));
         double common = Math.Clamp(determined.Sum() / (energies.Sum() + double.Epsilon), Weakest, Strongest);
         double[] strengths = [];
         for (int iteration = 0; iteration < 20; iteration++)

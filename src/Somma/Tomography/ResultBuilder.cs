@@ -22,7 +22,6 @@ internal static class ResultBuilder
         Position[][] sampling = [.. problem.Data.Timed.Select(i => inGround[i])];
         var covariance = posterior.Precision(posterior.Likelihood.Linearise(times, jacobian, execution).Hessian, execution).Inverse(execution);
         var relativeError = LinearErrors.Relative(model, covariance, problem.Across, execution);
-        var coverage = Coverage.Of(sampling, domain, problem.Across);
 
         var (raster, cells) = (DefaultRaster(problem), Raster.Of(domain, Math.Clamp(problem.Across.Steps, 20, 60), 20));
         var velocity = raster.Sample(model.Field, execution);
@@ -40,7 +39,7 @@ internal static class ResultBuilder
             Warnings = [.. solution.Survey.Warnings, .. FitWarnings.Of(solution, problem.Data, predicted, sampling)],
             Ground = domain.Ground,
             SeaLevel = domain.Water?.SeaLevel,
-            Coverage = raster.Sample(() => coverage, execution),
+            Coverage = Coverage.Of(sampling, raster, problem.Across, execution),
             Sigma = new(raster.X, raster.Elevation, errors),
             RayDensity = RayDensity.Of(sampling, cells.X, cells.Elevation),
             Rays = ByPick(solution.Survey, i => Whole(inGround[i], problem.Data.Picks[i], problem.Layout.Reversed, domain), []),

@@ -67,10 +67,10 @@ internal sealed class SplineSchedule(Problem problem, Extent extent, Func<double
         }
 
         // Finer grids gain most along the line, until their nodes are somewhat closer than the sensors.
-        int finest = problem.Settings.AsPublished ? 0 : (int)Math.Min(MostColumns, Tune.Get("FINE", 1.5) * problem.Across.Steps) / 4 * 4;
+        int finest = problem.Settings.AsPublished ? 0 : (int)Math.Min(MostColumns, 1.5 * problem.Across.Steps) / 4 * 4;
         foreach (int columns in new[] { finest / 2, finest }.Where(c => c >= (c == finest ? 44 : 56)))
         {
-            yield return (columns, (int)Tune.Get("NZ", 16));
+            yield return (columns, 16);
         }
     }
 
