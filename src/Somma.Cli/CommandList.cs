@@ -8,6 +8,7 @@ internal static class CommandList
 {
     public static Command Create(Terminal terminal) => new("somma", "Somma images the ground from seismic shots.")
     {
+        PickCommand.Create(terminal),
         InvertCommand.Create(terminal),
         SurveyCommand.Create(terminal),
         ProfileCommand.Create(terminal),

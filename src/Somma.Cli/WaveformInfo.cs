@@ -125,7 +125,7 @@ internal static class WaveformInfo
             [name] = new JsonArray([.. entries.Select(entry => new JsonObject(entry.Select(p => KeyValuePair.Create(p.Key, (JsonNode?)Value(p.Value)))))]),
             ["warnings"] = new JsonArray([.. warnings.Select(Value)]),
         };
-        terminal.Output.WriteLine(document);
+        terminal.PrintJson(document);
     }
 
     /// <summary>The first rows in aligned columns, without the columns that are empty.</summary>

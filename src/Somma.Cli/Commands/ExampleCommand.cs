@@ -15,6 +15,7 @@ internal static class ExampleCommand
     [
         new("vesuvius", "A 40 km profile over a volcano, with t_A, t_B and t_C", "invert DIR/picks.csv --topography DIR/topography.csv -o DIR/result"),
         new("vesuvius-survey", "Five profiles across one volcano", "survey DIR/plan.toml -o DIR/result", SynthCommand.WriteExample),
+        new("shot-records", "Hammer shots in SEG-Y, to pick and then invert", "pick DIR/records -o DIR/picks.csv", ShotRecordsExample.Write),
         new("crosshole", "The crosshole test of Zollo et al. (2000)", Zollo2000, SynthCommand.WriteExample),
         new("global-offset", "The surface-line test of Zollo et al. (2000)", Zollo2000, SynthCommand.WriteExample),
     ];

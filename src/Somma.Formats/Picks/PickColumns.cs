@@ -28,7 +28,13 @@ internal static class PickColumns
 
     public static Column LeftOut { get; } = new("left_out", Dimension.Text);
 
-    public static IReadOnlyList<Column> All { get; } = [.. Source.All, .. Receiver.All, TimeA, TimeB, TimeC, Error, Phase, Valid, Automatic, LeftOut];
+    /// <summary>The file that a pick was made on, and its trace there. They are for people, and no reading depends on them.</summary>
+    public static Column RecordFile { get; } = new("file", Dimension.Text);
+
+    /// <inheritdoc cref="RecordFile"/>
+    public static Column RecordTrace { get; } = new("trace", Dimension.Text);
+
+    public static IReadOnlyList<Column> All { get; } = [.. Source.All, .. Receiver.All, TimeA, TimeB, TimeC, Error, Phase, Valid, Automatic, LeftOut, RecordFile, RecordTrace];
 }
 
 /// <summary>The columns that name and place one end of a ray, from the words for that end.</summary>

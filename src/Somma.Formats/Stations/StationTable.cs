@@ -1,5 +1,4 @@
 using Somma.Formats.Tables;
-using Somma.Signals;
 
 namespace Somma.Formats.Stations;
 
@@ -12,24 +11,21 @@ internal static class StationTable
         Location = new("location", Dimension.Text, "loc"),
         Channel = new("channel", Dimension.Text, "cha", "chan"),
         TraceNumber = new("trace", Dimension.Text),
-        Latitude = new("latitude", Dimension.Angle, "lat", "stla"),
-        Longitude = new("longitude", Dimension.Angle, "lon", "long", "lng", "stlo"),
-        East = new("east", Dimension.Length, "easting", "x", "utm_x", "utm_e", "distance"),
-        North = new("north", Dimension.Length, "northing", "y", "utm_y", "utm_n"),
-        Elevation = new("elevation", Dimension.Length, "elev", "z", "height", "altitude", "alt", "stel"),
         From = new("start_time", Dimension.Text, "start_date"),
         To = new("end_time", Dimension.Text, "end_date"),
+        OtherEnd = new("source_x", Dimension.Length, "shot_x", "sx"),
         PickTime = new("t_a", Dimension.Time, "t_c", "t", "time", "traveltime", "pick", "first_break");
 
-    private static readonly Column[] Columns = [Name, Network, Location, Channel, TraceNumber, Latitude, Longitude, East, North, Elevation, From, To];
+    private static readonly SiteColumns Place = SiteColumns.Plain;
+    private static readonly Column[] Columns = [Name, Network, Location, Channel, TraceNumber, From, To, .. Place.All];
 
     /// <summary>Whether the file is a table whose headings name stations and their places, and no traveltime.</summary>
     public static bool Recognises(string path)
     {
         try
         {
-            var table = Table.Read(path, [.. Columns, PickTime]);
-            return KeyOf(table) is not null && (table.Has(Latitude) || table.Has(East)) && !table.Has(PickTime);
+            var table = Table.Read(path, [OtherEnd, .. Columns, PickTime]);
+            return KeyOf(table) is not null && Place.All.Any(table.Has) && !table.Has(PickTime) && !table.Has(OtherEnd);
         }
         catch (InputException)
         {
@@ -41,25 +37,18 @@ internal static class StationTable
     {
         var table = Table.Read(path, Columns, new()
         {
-            WithoutHeadings = count => count == 4 ? [Name, East, North, Elevation] : null,
+            WithoutHeadings = count => count == 4 ? [Name, Place.East, Place.North, Place.Elevation] : null,
             Remedy = "A station table has station, then latitude and longitude or east_m and north_m, and elevation_m.",
         });
         var key = KeyOf(table) ?? throw table.Missing(Name);
-        bool geographic = table.Has(Latitude) ? table.Has(Longitude) || !table.Has(East) : table.Has(Longitude) && !table.Has(East);
-        double[] east = table.Numbers(geographic ? Longitude : East), elevations = table.OptionalNumbers(Elevation);
-        double[] north = geographic ? table.Numbers(Latitude) : table.Has(North) ? table.Numbers(North) : new double[table.RowCount];
+        var sites = Place.Read(table, warnings);
         string[] ids = Ids(table, key);
         DateTime?[] from = Times(table, From), to = Times(table, To);
 
         var stations = new OrderedDictionary<(string, DateTime?), Station>();
         for (int row = 0; row < table.RowCount; row++)
         {
-            if (geographic && (Math.Abs(north[row]) > 90 || Math.Abs(east[row]) > 360))
-            {
-                throw table.ErrorAt(row, "the latitude or longitude is out of range. Check that they are not swapped; metres belong under east_m and north_m.");
-            }
-
-            var site = new Site(east[row], north[row], double.IsNaN(elevations[row]) ? 0 : elevations[row], geographic);
+            var site = sites[row];
             if (!stations.TryAdd((ids[row], from[row]), new(ids[row], site) { From = from[row], To = to[row] }) && stations[(ids[row], from[row])].Site != site)
             {
                 throw table.ErrorAt(row, $"{TextFile.Quote(ids[row])} is listed twice, at different places. Remove or rename one.");
@@ -69,11 +58,6 @@ internal static class StationTable
         foreach (string note in table.Notes)
         {
             warnings.Add(note);
-        }
-
-        if (table.Has(Elevation) && Array.FindIndex(elevations, double.IsNaN) is >= 0 and int blank)
-        {
-            warnings.Add(Invariant($"{path}, line {table.LineOf(blank)}: a missing elevation is taken as 0."));
         }
 
         return new([.. stations.Values], byTraceNumber: key == TraceNumber);
@@ -91,7 +75,7 @@ internal static class StationTable
             : $"{networks[row]}.{name}.{locations[row]}.{channels[row]}")];
     }
 
-    private static DateTime?[] Times(Table table, Column column) =>
+    public static DateTime?[] Times(Table table, Column column) =>
     [
         .. table.Texts(column).Select((text, row) => text is null ? (DateTime?)null
             : StationXml.ParseTime(text) ?? throw table.ErrorAt(row, $"{TextFile.Quote(text)} is not a date. Write it as 2012-08-14T03:07:00.")),

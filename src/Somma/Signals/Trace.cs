@@ -73,6 +73,19 @@ internal sealed record Trace(string Id, double SampleRate, long SampleCount, ISa
         Samples.Read(first, window);
         return window;
     }
+
+    /// <summary>The part between two times after the shot, in seconds; null if the trace has no sample there.</summary>
+    public Trace? Between(double from, double to)
+    {
+        long first = (long)Math.Clamp(Math.Ceiling((from - Delay) * SampleRate), 0, SampleCount), end = (long)Math.Clamp(Math.Floor((to - Delay) * SampleRate) + 1, 0, SampleCount);
+        return end <= first ? null
+            : this with { SampleCount = end - first, Samples = new Part(Samples, first), Delay = Delay + (first / SampleRate), Start = Start?.AddSeconds(first / SampleRate) };
+    }
+
+    private sealed class Part(ISampleSource whole, long offset) : ISampleSource
+    {
+        public void Read(long first, Span<double> destination) => whole.Read(offset + first, destination);
+    }
 }
 
 /// <summary>Random access to a trace's samples. It may be read from several threads.</summary>

@@ -26,4 +26,14 @@ public class WaveformArgumentsTests
         using var scratch = new Scratch();
         Assert.Contains("matches this pattern", Assert.Throws<InputException>(() => WaveformArguments.Expand([scratch["*.sgy"]])).Message);
     }
+
+    [Fact]
+    public void Info_names_gaps()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllBytes(scratch["day"], [.. MiniSeedBuilder.Record("HHZ", 0), .. MiniSeedBuilder.Record("HHZ", 4)]);
+        var outcome = Outcome.OfSomma("info", scratch["day"]).Succeeded();
+        Assert.Contains("miniSEED, 2 traces", outcome.Output);
+        Assert.Contains("XX.ST01..HHZ has 1 gap and 0 overlaps, the longest 3 s", outcome.Error);
+    }
 }

@@ -1,0 +1,16 @@
+namespace Somma.Signals.Picking;
+
+/// <summary>One movement of a trace, up or down: a candidate for the first motion of the first arrival.</summary>
+/// <param name="From">The sample at which the slope has grown to a quarter of its steepest.</param>
+/// <param name="To">The sample at which it has fallen to that again.</param>
+/// <param name="Time">The time of <paramref name="From"/> after the shot, in seconds.</param>
+/// <param name="Polarity">1 for up, −1 for down.</param>
+/// <param name="Height">How far the trace moves.</param>
+/// <param name="Noise">How far it moved, in as long a time, before.</param>
+internal sealed record Swing(int From, int To, double Time, int Polarity, double Height, double Noise)
+{
+    /// <summary>How much the swing looks like a first arrival on its own trace. Leaving the trace unpicked scores zero.</summary>
+    public double Score { get; init; }
+
+    public double Clarity => Height / Noise;
+}

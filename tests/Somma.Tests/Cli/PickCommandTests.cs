@@ -1,0 +1,147 @@
+using System.Globalization;
+using Somma.Formats.Picks;
+using Somma.Formats.Waveforms;
+using Somma.Signals;
+using Somma.Tests.Formats.Waveforms;
+using Somma.Tests.Signals.Picking;
+using Somma.Tests.Support;
+using static System.Buffers.Binary.BinaryPrimitives;
+
+namespace Somma.Tests.Cli;
+
+public sealed class PickCommandTests : IDisposable
+{
+    private static readonly SyntheticLine Line = SyntheticLine.Hammer;
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void The_example_goes_through_pick_and_invert_and_back_onto_its_records()
+    {
+        Outcome.OfSomma("example", "shot-records", "-o", _scratch.Folder).Succeeded();
+        Assert.DoesNotContain("warning", Pick(_scratch["records"]).Succeeded().Error);
+        Outcome.OfSomma("forward", _scratch["truth.csv"], _scratch["picks.csv"], "-o", _scratch["exact.csv"]).Succeeded();
+        var survey = PickFile.Read(_scratch["picks.csv"]);
+        Assert.Equal(9 * 47, survey.Picks.Count(pick => pick.Automatic && pick.TimeB > pick.TimeA));
+        Assert.All(survey.Picks.Zip(PickFile.Read(_scratch["exact.csv"]).Picks), pair => Assert.Equal(pair.Second.TimeA!.Value, pair.First.TimeA!.Value, 0.0015));
+        Assert.DoesNotContain("were not used", Outcome.OfSomma("invert", _scratch["picks.csv"], "-o", _scratch["result"]).Succeeded().Error);
+
+        var redrawn = Outcome.OfSomma("pick", _scratch["records/shot-1.sgy"], "--picks", _scratch["picks.csv"], "--result", _scratch["result"],
+            "--reduce", "2000", "--agc", "0.03", "--fmin", "10", "--fmax", "300", "-o", _scratch["again.csv"]).Succeeded();
+        Assert.Contains("376 of 423 picks belong to no trace", redrawn.Error);
+        Assert.Equal(File.ReadLines(_scratch["picks.csv"]).Take(48), File.ReadLines(_scratch["again.csv"]));
+        Assert.Contains("computed", File.ReadAllText(_scratch["again-sections/record-001.svg"]));
+    }
+
+    [Fact]
+    public void Field_records_give_the_section_that_their_authors_picks_give()
+    {
+        string folder = Outside.Data("gathers/refrapy_02");
+        Pick(folder, "--topography", Path.Combine(folder, "field_example_02_topography.txt")).Succeeded();
+        Outcome.OfSomma("invert", _scratch["picks.csv"], "-o", _scratch["ours"]).Succeeded();
+        Outcome.OfSomma("invert", Path.Combine(folder, "field_example_02.sgt"), "-o", _scratch["theirs"]).Succeeded();
+        var ours = Sampled("ours");
+        double[] differences = [.. Sampled("theirs").Where(node => ours.ContainsKey(node.Key)).Select(node => (ours[node.Key] / node.Value) - 1)];
+        double rms = Math.Sqrt(differences.Average(d => d * d));
+        TestContext.Current.TestOutputHelper!.WriteLine($"{rms:P1} RMS at {differences.Length} points");
+        Assert.InRange(differences.Length, 1000, int.MaxValue);
+        Assert.InRange(rms, 0, 0.15);
+    }
+
+    [Theory]
+    [InlineData(-0.03, null)]
+    [InlineData(0.25, "-0.03")]
+    public void Delays_come_from_the_headers_unless_overridden(double stated, string? flag)
+    {
+        Write(Line with { Shots = Line.Shots with { Delay = -0.03 } }, trace => trace with { Delay = stated });
+        Pick([_scratch["shots.sgy"], .. flag is null ? [] : new[] { "--delay", flag }]).Succeeded();
+        AssertTrueTimes(Line, 96);
+    }
+
+    [Fact]
+    public void Tables_place_records_that_have_no_positions()
+    {
+        var traces = Write(Line, trace => trace with { Source = null, Receiver = null });
+        Assert.Contains("Give --stations", Pick(_scratch["shots.sgy"]).Error);
+
+        // The line runs to the north-east on the map.
+        static string OnMap(Site? site) => Invariant($"{500_000 + (0.8 * site!.Value.East)},{4_000_000 + (0.6 * site.Value.East)},20");
+        string stations = _scratch.Write("stations.csv", "station,east_m,north_m,elevation_m\n" + string.Concat(traces.Take(48).Select(t => $"{t.Channel},{OnMap(t.Receiver)}\n")));
+        string shots = _scratch.Write("shots.csv", "shot,east_m,north_m,elevation_m\n" + string.Concat(traces.DistinctBy(t => t.Shot).Select(t => $"{t.Shot},{OnMap(t.Source)}\n")));
+        Pick(_scratch["shots.sgy"], "--stations", stations, "--shots", shots).Succeeded();
+        AssertTrueTimes(Line, 96);
+
+        string geometry = _scratch.Write("geometry.csv", "shot,channel,source_x_m,receiver_x_m\n" + string.Concat(traces.SkipLast(1).Select(t => Invariant($"{t.Shot},{t.Channel},{t.Source!.Value.East},{t.Receiver!.Value.East}\n"))));
+        Assert.Contains("1 of 96 traces have no row", Pick(_scratch["shots.sgy"], "--geometry", geometry, "--force").Succeeded().Error);
+        AssertTrueTimes(Line, 95);
+    }
+
+    [Fact]
+    public void Shots_are_cut_from_continuous_records_at_their_times()
+    {
+        var line = new SyntheticLine(new(100, 20, 6, 1500) { Delay = -5 }, 20_000, 2000);
+        var records = line.Records()[..2];
+        using (var file = File.Create(_scratch["day.mseed"]))
+        {
+            for (int station = 0; station < 48; station++)
+            {
+                foreach (var (second, samples) in records.SelectMany(record => record.Traces[station].Trace.Read(0, 2000)).Chunk(MiniSeedBuilder.PerRecord).Index())
+                {
+                    byte[] bytes = MiniSeedBuilder.Record("HHZ", second);
+                    (bytes[10], bytes[11]) = ((byte)('0' + (station / 10)), (byte)('0' + (station % 10)));
+                    Array.ForEach([.. samples.Index()], sample => WriteInt32BigEndian(bytes.AsSpan(64 + (4 * sample.Index)), (int)(100 * sample.Item)));
+                    file.Write(bytes);
+                }
+            }
+        }
+
+        string stations = _scratch.Write("stations.csv", "station,x_m\n" + string.Concat(records[0].Traces.Select((t, i) => Invariant($"ST{i:00},{t.Pick.Receiver.X}\n"))));
+        string shots = _scratch.Write("shots.csv", "shot,x_m,time_utc\n" + string.Concat(records.Select((r, i) => Invariant($"{i + 1},{r.Traces[0].Pick.Source.X},2020-01-01T00:00:{5 + (20 * i):00}\n"))));
+        Pick(_scratch["day.mseed"], "--stations", stations, "--shots", shots, "--length", "14").Succeeded();
+        AssertTrueTimes(line, 96);
+    }
+
+    [Fact]
+    public void A_moving_source_over_one_receiver_is_picked_as_one_record()
+    {
+        Write(Line, trace => trace with { Source = trace.Receiver, Receiver = trace.Source, Shot = trace.Channel, Channel = trace.Shot });
+        Assert.Contains("96 traces in 2 records", Pick(_scratch["shots.sgy"]).Succeeded().Output);
+        AssertTrueTimes(Line, 96);
+    }
+
+    [Fact]
+    public void An_earlier_table_is_kept_and_a_bad_band_is_refused()
+    {
+        Write(Line, trace => trace);
+        Assert.Contains("--fmin must be below --fmax", Pick(_scratch["shots.sgy"], "--fmin", "50", "--fmax", "20").Error);
+        _scratch.Write("picks.csv", "a day's work");
+        Assert.Equal((2, "a day's work"), (Pick(_scratch["shots.sgy"]).ExitCode, File.ReadAllText(_scratch["picks.csv"])));
+    }
+
+    private Outcome Pick(params string[] arguments) => Outcome.OfSomma(["pick", .. arguments, "--no-sections", "-o", _scratch["picks.csv"]]);
+
+    /// <summary>Writes the line's first two shots, changed, and returns them unchanged.</summary>
+    private Trace[] Write(SyntheticLine line, Func<Trace, Trace> change)
+    {
+        Trace[] traces = [.. line.Records()[..2].SelectMany((record, shot) => record.Traces.Select((t, channel) => t.Trace with { Shot = shot + 1, Channel = channel + 1 }))];
+        SegyWriter.Write(_scratch["shots.sgy"], [.. traces.Select(change)], "synthetic");
+        return traces;
+    }
+
+    private void AssertTrueTimes(SyntheticLine line, int count)
+    {
+        var picks = PickFile.Read(_scratch["picks.csv"]).Picks;
+        Assert.Equal(count, picks.Count);
+        Assert.All(picks, pick => Assert.Equal(line.Time(pick), Assert.NotNull(pick.TimeA), line.Period / 8));
+    }
+
+    /// <summary>A result's velocities where rays pass, on a grid that any two results share.</summary>
+    private Dictionary<(double, double), double> Sampled(string result)
+    {
+        Outcome.OfSomma("export", _scratch[result], "--spacing", "1", "-o", _scratch[result + ".csv"]).Succeeded();
+        string[][] rows = [.. File.ReadLines(_scratch[result + ".csv"]).Select(line => line.Split(','))];
+        double Cell(string[] row, string name) => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture);
+        return rows.Skip(1).Where(row => Cell(row, "coverage") > 0).ToDictionary(row => (Cell(row, "x_m"), Cell(row, "elevation_m")), row => Cell(row, "velocity_m_s"));
+    }
+}
