@@ -26,8 +26,7 @@ internal static class RecordPicker
             return (record, null);
         }
 
-        var tracking = Tracking.Find([.. live.Select(i => wiggles[i]!)], new([.. live.Select(i => places[i])], [.. live.Select(i => picks[i].TrueOffset)]));
-        tracking = StartTransient.Removed([.. tracking.Views.Select(view => view.Wiggle)], tracking.Period) is { } cleaned ? Tracking.Find(cleaned, tracking.Spread) : tracking;
+        var tracking = Tracking.Find(StartTransient.Removed([.. live.Select(i => wiggles[i]!)]), new([.. live.Select(i => places[i])], [.. live.Select(i => picks[i].TrueOffset)]));
         string? warning = null;
         if (!record.Vertical && TrueApex(tracking) is var (moved, place))
         {

@@ -6,12 +6,17 @@ namespace Somma.Signals.Picking;
 /// <summary>A trigger's crosstalk, or a filter settling, starts every trace with the same wave at the same time, as no ground does.</summary>
 internal static class StartTransient
 {
-    private const int FewestTraces = 8, MostPeriods = 40;
+    private const int FewestTraces = 8, MostBlocks = 40;
 
-    /// <summary>The traces without that wave, or null if they have none.</summary>
-    public static Wiggle[]? Removed(Wiggle[] wiggles, double period)
+    /// <summary>The wave may be a spike or may ring for long, so it is sought in blocks of each of these many samples.</summary>
+    private static readonly int[] Blocks = [8, 16, 32, 64, 128, 256];
+
+    /// <summary>The traces without that wave, if they have one.</summary>
+    public static Wiggle[] Removed(Wiggle[] wiggles) => Blocks.Select(block => Removed(wiggles, block)).FirstOrDefault(cleaned => cleaned is not null) ?? wiggles;
+
+    private static Wiggle[]? Removed(Wiggle[] wiggles, int block)
     {
-        int zero = wiggles[0].Zero, block = (int)(period * wiggles[0].Rate), blocks = Math.Min(MostPeriods, (wiggles.Min(w => w.Samples.Length) - zero) / block);
+        int zero = wiggles[0].Zero, blocks = Math.Min(MostBlocks, (wiggles.Min(w => w.Samples.Length) - zero) / block);
         if (wiggles.Length < FewestTraces || blocks < 2 || wiggles.Any(w => w.Rate != wiggles[0].Rate || w.Zero != zero))
         {
             return null;
@@ -29,9 +34,10 @@ internal static class StartTransient
 
         // The wave is the median of the scaled traces, and lasts while most of them follow it. Hum and swell would not die away.
         double[] shares = Shares(model, block), wave = [.. model.Select((_, i) => Robust.Median(traces.Zip(shares, (x, share) => x[i] / share).Where(double.IsFinite)))];
-        double[] sizes = [.. Enumerable.Range(0, blocks).Select(k => TensorPrimitives.StdDev<double>(wave.AsSpan(k * block, block)))];
-        int lasts = Math.Min(blocks, 1 + Enumerable.Range(0, blocks).TakeWhile(k => Likeness(wave, k) > 0.7).Count()), loudest = TensorPrimitives.IndexOfMax<double>(sizes.AsSpan(0, lasts));
-        if (!(sizes[loudest..lasts].Min() < sizes[loudest] / 5))
+        int lasts = Math.Min(blocks, 1 + Enumerable.Range(0, blocks).TakeWhile(k => Likeness(wave, k) > 0.7).Count());
+        double[] sizes = [.. Enumerable.Range(0, lasts).Select(k => Robust.Median(traces.Select(x => TensorPrimitives.StdDev<double>(x.AsSpan(k * block, block)))))];
+        int loudest = TensorPrimitives.IndexOfMax<double>(sizes);
+        if (!(sizes[^1] < sizes[loudest] / 4))
         {
             return null;
         }
