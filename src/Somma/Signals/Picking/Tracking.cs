@@ -65,12 +65,18 @@ internal sealed record Tracking(double Period, TraceView[] Views, Spread Spread,
 
     private static Tracking Follow(double period, TraceView[] views, Spread spread, double[] latest, Func<int, Swing, double>? bonus)
     {
-        double roughness = Robust.Scatter(spread.Sides.SelectMany(side => ArrivalPath.Kinks(
-            side.Where(i => views[i].Candidates is [{ Score: > ClearScore, Clarity: > 6 }, ..]).Select(i => (spread.Offsets[i], views[i].Candidates[0].Time)))));
-
         // Scatter of more than a period is not rough ground but noise taken for arrivals.
-        roughness = roughness < period ? roughness : 0;
+        double Roughness(Func<int, Swing?> swingOf) => Robust.Scatter(spread.Sides.SelectMany(side => ArrivalPath.Kinks(
+            side.Where(i => swingOf(i) is { Score: > ClearScore, Clarity: > 6 }).Select(i => (spread.Offsets[i], swingOf(i)!.Time))))) is var scatter && scatter < period ? scatter : 0;
 
+        // Each trace's own best swing may be on a later wave, which a first path puts right.
+        var first = Follow(period, views, spread, latest, bonus, Roughness(i => views[i].Candidates is [var best, ..] ? best : null));
+        double roughness = Roughness(i => first.Swings[i]);
+        return first.Roughness > Math.Max(2 * roughness, period / 15) ? Follow(period, views, spread, latest, bonus, roughness) : first;
+    }
+
+    private static Tracking Follow(double period, TraceView[] views, Spread spread, double[] latest, Func<int, Swing, double>? bonus, double roughness)
+    {
         var swings = new Swing?[views.Length];
 
         // No wave reaches the far traces at the instant of the shot.
