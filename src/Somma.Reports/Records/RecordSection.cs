@@ -75,17 +75,18 @@ internal static class RecordSection
 
         double[] samples = display.LowCut is null && display.HighCut is null ? wiggle.Samples
             : ZeroPhase.BandPass(wiggle.Samples, wiggle.Rate, display.LowCut ?? 0, display.HighCut ?? double.PositiveInfinity);
-        samples = display.Agc is { } window ? Gain.Automatic(samples, (int)(window * wiggle.Rate)) : samples;
         double reduction = shown.Reduction(trace, display.Reduction);
         int Index(double time) => (int)Math.Clamp(Math.Round((time - wiggle.Start) * wiggle.Rate), 0, samples.Length - 1);
         int first = Index(from + reduction), last = Index(to + reduction), stride = 1 + ((last - first) / MostPoints);
 
         double? onset = shown.Arrival(trace);
+        double level = samples[first..(Math.Max(first, Index(onset ?? to + reduction)) + 1)].Average();
+        samples = Array.ConvertAll(samples, sample => sample - level);
+        samples = display.Agc is { } window ? Gain.Automatic(samples, (int)(window * wiggle.Rate)) : samples;
         double[] arrival = onset is { } time ? samples[Index(time)..(Index(time + shown.Period) + 1)] : samples[first..(last + 1)];
-        double level = display.Agc is null ? samples[first..(Math.Max(first, Index(onset ?? to + reduction)) + 1)].Average() : 0;
-        double scale = display.Agc is null ? 0.8 / (arrival.Max(sample => Math.Abs(sample - level)) + 1e-12) : 0.45;
+        double scale = display.Agc is null ? 0.8 / (arrival.Max(Math.Abs) + 1e-12) : 0.45;
         return Enumerable.Range(0, 1 + ((last - first) / stride)).Select(k => first + (k * stride)).Select(i =>
-            (Math.Clamp(scale * (samples[i..Math.Min(i + stride, samples.Length)].Average() - level), -0.8, 0.8), wiggle.TimeOf(i + ((stride - 1) / 2.0)) - reduction));
+            (Math.Clamp(scale * samples[i..Math.Min(i + stride, samples.Length)].Average(), -0.8, 0.8), wiggle.TimeOf(i + ((stride - 1) / 2.0)) - reduction));
     }
 
     private static void FillPeaks(SKCanvas canvas, Func<double, double, SKPoint> pixel, Coordinates[][] lines, double[] places)
