@@ -21,7 +21,7 @@ internal sealed class SurveyReport
     private SurveyReport(SurveyStudy study)
     {
         _study = study;
-        _views = SectionView.Aligned([.. study.Sections.Select(s => SectionView.Of(s.Result, s.Probe.Sampled) with { Origin = study.CentreOn(s) })]);
+        _views = SectionView.Aligned([.. study.Sections.Select(s => SectionView.Of(s.Result) with { Origin = study.CentreOn(s) })]);
         (double Min, double Max)[] ranges = [.. study.Sections.Zip(_views, (s, view) => view.RangeOf(s.Result.Velocity, s.Probe.Sampled, trimmed: 0.01))];
         _legend = ColourLegend.Velocity(ranges.Min(r => r.Min), ranges.Max(r => r.Max), _views[0]);
         _depths = new(_views[0], _legend.Scale.Max);
