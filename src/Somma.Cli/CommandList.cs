@@ -15,6 +15,7 @@ internal static class CommandList
         ExportCommand.Create(terminal),
         ForwardCommand.Create(terminal),
         ArrayCommand.Create(terminal),
+        DoubleArrayCommand.Create(terminal),
         ConvertCommand.Create(terminal),
         InfoCommand.Create(terminal),
         SynthCommand.Create(terminal),

@@ -18,7 +18,7 @@ internal static class ArrayCommand
             HelpName = "PATTERN",
             Description = "The traces to use: \"*Z\", \"CN.YKR*\", \"all but SA36\", \"traces 51-61\", \"channels 1-24 of shot 3\", \"shots 20-29 at channel 1\".",
         };
-        var kind = ArrayOptions.Choice<ArrayKind>("--kind", "Whether the elements are sensors or shots. The default comes from the headers.");
+        var kind = SharedOptions.Choice<ArrayKind>("--kind", "Whether the elements are sensors or shots. The default comes from the headers.");
         var start = new Option<string>("--start") { HelpName = "TIME", Description = "Where the first window begins: UTC, or seconds after the first sample." };
         var end = new Option<string>("--end") { HelpName = "TIME", Description = "Slide windows up to this time, or to 'last'. Without it there is one window." };
         var step = ArrayOptions.Number("--step", "SECONDS", "The time from one sliding window to the next. The default is half a window.");
@@ -32,12 +32,12 @@ internal static class ArrayCommand
             var settings = options.Apply(parsed, new()
             {
                 Select = parsed.GetValue(select) is [_, ..] phrases ? string.Join(' ', phrases) : null,
-                Kind = ArrayOptions.Chosen<ArrayKind>(parsed, kind),
+                Kind = parsed.GetValue(kind),
                 Start = parsed.GetValue(start) is { } from ? RecordTime.Parse(from) : null,
                 End = parsed.GetValue(end) is { } to ? RecordTime.Parse(to) : null,
                 Step = parsed.GetValue(step),
             });
-            settings.Validate();
+            settings.Check();
             string? folder = parsed.GetValue(output), stationFile = parsed.GetValue(stations);
             if (folder is not null)
             {

@@ -18,6 +18,7 @@ internal static class ExampleCommand
         new("shot-records", "Hammer shots in SEG-Y, to pick and then invert", "pick DIR/records -o DIR/picks.csv", ShotRecordsExample.Write),
         new("crosshole", "The crosshole test of Zollo et al. (2000)", Zollo2000, SynthCommand.WriteExample),
         new("global-offset", "The surface-line test of Zollo et al. (2000)", Zollo2000, SynthCommand.WriteExample),
+        new("campi-flegrei", "Air-gun shots on a small array, in a caldera that bends the rays", "double-array DIR/plan.toml -o DIR/result", CampiFlegreiExample.Write),
     ];
 
     public static Command Create(Terminal terminal)

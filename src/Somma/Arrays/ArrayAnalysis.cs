@@ -11,16 +11,12 @@ internal static class ArrayAnalysis
         IReadOnlyList<Trace> traces, ArraySettings? settings = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         settings ??= new();
+        var execution = settings.Execution(progress, cancellation);
         var warnings = new List<string>();
         try
         {
             var record = ArrayAssembly.Build(TraceSelection.Apply(traces, settings.Select, warnings), settings.Kind, warnings);
-            return ScanDefaults.Resolve(record, settings, warnings, cancellation).Run(warnings, progress, cancellation);
-        }
-        catch (AggregateException failures)
-        {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failures.Flatten().InnerExceptions[0]);
-            throw;
+            return ScanDefaults.Resolve(record, settings, warnings, execution).Run(warnings, execution);
         }
         catch (InputException refusal) when (warnings.Count > 0)
         {

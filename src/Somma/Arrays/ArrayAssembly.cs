@@ -46,7 +46,8 @@ internal static class ArrayAssembly
     /// <summary>A trace of a shot record counts time from its shot; any other is timed by the clock.</summary>
     public static bool IsShotRecord(Trace trace) => trace.Channel is not null || trace.Shot is not null || (trace.Station is null && trace.Offset is not null);
 
-    private static double Spread(IEnumerable<Site?> sites) => sites.OfType<Site>().ToList() is [var first, ..] known
+    /// <summary>Roughly how far some sites lie from the first of them, in metres.</summary>
+    public static double Spread(IEnumerable<Site?> sites) => sites.OfType<Site>().ToList() is [var first, ..] known
         ? known.Max(site => double.Hypot(site.East - first.East, site.North - first.North)) * (first.Geographic ? 1e5 : 1)
         : 0;
 

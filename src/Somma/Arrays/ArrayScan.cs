@@ -1,3 +1,5 @@
+using Somma.Compute;
+
 namespace Somma.Arrays;
 
 /// <summary>A record with every setting resolved: the windows to cut, their band, and the slownesses to try.</summary>
@@ -11,22 +13,22 @@ internal sealed record ArrayScan(ArrayRecord Record, ArraySettings Settings, Win
     /// <summary>Overlapping windows are read from the files in runs of this many, which bounds the memory in use.</summary>
     private const int WindowsPerRead = 16;
 
-    public ArrayResult Run(IEnumerable<string> warnings, IProgress<RunProgress>? progress, CancellationToken cancellation)
+    public ArrayResult Run(IEnumerable<string> warnings, Execution execution)
     {
         var windows = new ArrayWindow[Windows.Count];
         var faults = new List<ChannelFault>[Windows.Count];
         int run = Windows.Step < Transform.Duration ? WindowsPerRead : 1, runs = (Windows.Count + run - 1) / run, done = 0;
-        int threadsPerRun = Math.Max(1, Settings.ThreadCount / runs);
-        Parallel.For(0, runs, new ParallelOptions { MaxDegreeOfParallelism = Settings.ThreadCount, CancellationToken = cancellation }, r =>
+        var withinRun = execution with { Threads = Math.Max(1, execution.Threads / runs) };
+        execution.For(runs, r =>
         {
             int first = r * run, end = Math.Min(first + run, Windows.Count);
             var channels = Record.Excerpt(Windows[first], Windows[end - 1] + Transform.Duration);
             for (int w = first; w < end; w++)
             {
-                windows[w] = Analyse(channels, Windows[w], faults[w] = [], threadsPerRun, cancellation);
+                windows[w] = Analyse(channels, Windows[w], faults[w] = [], withinRun);
             }
 
-            progress?.Report(new("Searching slowness", Interlocked.Increment(ref done) / (double)runs));
+            execution.Report("Searching slowness", Interlocked.Increment(ref done) / (double)runs);
         });
 
         // Chance alone reverses a channel in a few windows out of many.
@@ -43,14 +45,14 @@ internal sealed record ArrayScan(ArrayRecord Record, ArraySettings Settings, Win
         return new(Settings, windows, [.. warnings, .. notes, .. Cautions(windows)]) { Scan = this };
     }
 
-    private ArrayWindow Analyse(ArrayChannel[] channels, double start, List<ChannelFault> faults, int threads, CancellationToken cancellation)
+    private ArrayWindow Analyse(ArrayChannel[] channels, double start, List<ChannelFault> faults, Execution execution)
     {
         if (Transform.Cut(channels, start, Settings.Equalize, faults) is not { } spectra)
         {
             return new(start, 0, 0, [], null);
         }
 
-        var found = new WaveSearch(spectra, Settings, Grid, threads, cancellation).Run();
+        var found = new WaveSearch(spectra, Settings, Grid, execution).Run();
         var measured = found.Waves.Append(found.Maximum).Distinct().ToDictionary(wave => wave, wave => Alignment.Of(spectra, wave, ..));
         if (found.Fit.Waves is [var strongest, ..] && measured[strongest] is { Coherency: > 0.3 } alignment)
         {

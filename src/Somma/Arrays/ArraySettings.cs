@@ -1,4 +1,4 @@
-using System.Globalization;
+using Somma.Compute;
 
 namespace Somma.Arrays;
 
@@ -33,39 +33,6 @@ internal enum Stacking
 
     /// <summary>The plain mean, as published.</summary>
     Plain,
-}
-
-/// <summary>A time in a recording: either UTC, or seconds after the first sample.</summary>
-internal readonly record struct RecordTime(DateTime? Utc, double Seconds)
-{
-    /// <summary>The last sample that the channels share.</summary>
-    public static RecordTime Last { get; } = new(null, double.PositiveInfinity);
-
-    public static RecordTime At(double seconds) => new(null, seconds);
-
-    public static RecordTime At(DateTime utc) => new(utc, 0);
-
-    /// <summary>Reads seconds, an ISO 8601 time (UTC unless it gives a zone), or the word "last".</summary>
-    public static RecordTime Parse(string text)
-    {
-        if (text.Trim().Equals("last", StringComparison.OrdinalIgnoreCase))
-        {
-            return Last;
-        }
-
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && double.IsFinite(seconds))
-        {
-            return At(seconds);
-        }
-
-        // A time of day alone would silently be given today's date.
-        bool dated = text.Trim() is [>= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9', '-' or '/', ..];
-        return dated && DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var utc)
-            ? At(utc)
-            : throw new InputException($"'{text}' is not a time. Give seconds after the first sample, or UTC such as 2012-08-14T03:07:48.");
-    }
-
-    public static string Format(DateTime utc) => utc.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
 }
 
 /// <summary>The choices of a slowness analysis. Whatever is left null is chosen from the data and the array's size.</summary>
@@ -134,7 +101,11 @@ internal sealed record ArraySettings
     /// <summary>How many threads to use; all cores if null. The results do not depend on it.</summary>
     public int? Threads { get; init; }
 
-    internal int ThreadCount => Math.Min(Threads ?? Environment.ProcessorCount, 512);
+    /// <summary>A sub-window's length as a share of the window's.</summary>
+    internal double SubwindowShare => FilterBank.Subwindows(Subwindows, Overlap).First().Length;
+
+    internal Execution Execution(IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) =>
+        new() { Threads = Math.Min(Threads ?? Environment.ProcessorCount, 1024), Progress = progress, Cancellation = cancellation };
 
     /// <summary>These settings with a preset's bands, windows and stacking.</summary>
     internal ArraySettings Following(ArraySettings preset) => this with
@@ -148,31 +119,23 @@ internal sealed record ArraySettings
         Stacking = preset.Stacking,
     };
 
-    internal void Validate()
+    internal void Check()
     {
-        (string Name, double? Value)[] positive =
-        [
-            ("window", Window), ("step", Step), ("fmax", MaxFrequency), ("smax", MaxSlowness), ("sstep", SlownessStep),
-            ("signals", Signals), ("bands", Bands), ("subwindows", Subwindows), ("threads", Threads),
-        ];
-        foreach (var (name, value) in positive)
-        {
-            Require(value is null or (> 0 and < 1e15), Invariant($"{name} must be a positive number, not {value}."));
-        }
-
-        Require(MinFrequency is null or (>= 0 and < 1e15), Invariant($"fmin must be zero or a positive number, not {MinFrequency}."));
-        Require(TimingError is null or (>= 0 and < 1e15), Invariant($"The timing error must be zero or a positive number of seconds, not {TimingError}."));
-        Require(!(MinFrequency >= MaxFrequency), Invariant($"fmin ({MinFrequency} Hz) must be below fmax ({MaxFrequency} Hz)."));
-        Require(!(SlownessStep >= MaxSlowness), Invariant($"sstep ({SlownessStep} s/km) must be well below smax ({MaxSlowness} s/km)."));
-        Require(Overlap is >= 0 and < 1, Invariant($"overlap must be at least 0 and below 1, not {Overlap}."));
-        Require(Subwindows <= 100 && Bands is null or <= 100, "There may be at most 100 bands and 100 sub-windows.");
-    }
-
-    private static void Require(bool condition, string problem)
-    {
-        if (!condition)
-        {
-            throw new InputException(problem);
-        }
+        Require.Positive("window", Window);
+        Require.Positive("step", Step);
+        Require.Positive("fmax", MaxFrequency);
+        Require.Positive("smax", MaxSlowness);
+        Require.Positive("sstep", SlownessStep);
+        Require.Positive("signals", Signals);
+        Require.Positive("bands", Bands);
+        Require.Positive("subwindows", Subwindows);
+        Require.Positive("threads", Threads);
+        Require.That(MinFrequency is null or (>= 0 and < 1e15), Invariant($"fmin must be zero or a positive number, not {MinFrequency}."));
+        Require.That(TimingError is null or (>= 0 and < 1e15), Invariant($"The timing error must be zero or a positive number of seconds, not {TimingError}."));
+        Require.That(MaxSlowness is null or (> 1e-9 and < 1e9) && SlownessStep is null or (> 1e-12 and < 1e9), "smax or sstep is far out of range. Their unit is s/km.");
+        Require.That(!(MinFrequency >= MaxFrequency), Invariant($"fmin ({MinFrequency} Hz) must be below fmax ({MaxFrequency} Hz)."));
+        Require.That(!(SlownessStep >= MaxSlowness), Invariant($"sstep ({SlownessStep} s/km) must be well below smax ({MaxSlowness} s/km)."));
+        Require.That(Overlap is >= 0 and < 1, Invariant($"overlap must be at least 0 and below 1, not {Overlap}."));
+        Require.That(Subwindows <= 100 && Bands is null or <= 100, "There may be at most 100 bands and 100 sub-windows.");
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Somma.Compute;
 
 namespace Somma.Arrays;
 
@@ -33,20 +34,11 @@ internal sealed class GridSearch
     }
 
     /// <summary>Threads share out the rows. No value depends on how they are shared.</summary>
-    public static SlownessMap Evaluate(SlownessSpectrum spectrum, SlownessGrid grid, int threads = 1, CancellationToken cancellation = default)
+    public static SlownessMap Evaluate(SlownessSpectrum spectrum, SlownessGrid grid, Execution execution)
     {
-        int rows = spectrum.Geometry.IsLine ? 1 : grid.Width, parts = Math.Clamp(rows / 16, 1, threads);
+        int rows = spectrum.Geometry.IsLine ? 1 : grid.Width, parts = Math.Clamp(rows / 16, 1, execution.Threads);
         var map = new SlownessMap(grid, new float[rows * grid.Width]);
-        void Fill(int part) => new GridSearch(spectrum, grid).FillRows(map, part * rows / parts, (part + 1) * rows / parts, cancellation);
-        if (parts == 1)
-        {
-            Fill(0);
-        }
-        else
-        {
-            Parallel.For(0, parts, new ParallelOptions { CancellationToken = cancellation }, Fill);
-        }
-
+        execution.For(parts, part => new GridSearch(spectrum, grid).FillRows(map, part * rows / parts, (part + 1) * rows / parts, execution.Cancellation));
         return map;
     }
 

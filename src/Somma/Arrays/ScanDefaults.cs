@@ -1,3 +1,5 @@
+using Somma.Compute;
+
 namespace Somma.Arrays;
 
 /// <summary>Chooses, from the data and the array's size, whatever the settings leave open, and checks the rest against the record.</summary>
@@ -8,9 +10,9 @@ internal static class ScanDefaults
     /// <summary>In s/km: 100 m/s, below which no wave is sought unless asked for.</summary>
     private const double Slowest = 10;
 
-    public static ArrayScan Resolve(ArrayRecord record, ArraySettings settings, List<string> warnings, CancellationToken cancellation)
+    public static ArrayScan Resolve(ArrayRecord record, ArraySettings settings, List<string> warnings, Execution execution)
     {
-        settings.Validate();
+        settings.Check();
         if (settings.Signals >= record.Channels.Count)
         {
             throw new InputException(Invariant($"{record.Channels.Count} channels cannot separate {settings.Signals} signals. Ask for fewer."));
@@ -18,11 +20,11 @@ internal static class ScanDefaults
 
         var (start, end) = Span(record, settings, warnings);
         double rate = record.SampleRate, probe = settings.Window ?? Math.Min(end - start, DefaultSamples / rate);
-        CheckWindow(record, probe, start, end, sliding: settings.End is not null);
+        CheckWindow(record, settings, probe, start, end);
         var probes = settings.End is null ? new WindowTimes(start, probe, 1) : new(start, probe, (int)Math.Clamp((end - start) / probe, 1, MostWindows));
         var (low, high) = Band(record, settings, probes.Spread(32), probe, warnings);
 
-        double window = settings.Window ?? (settings.End is null ? probe : Math.Min(probe, Quantity.RoundStep(Math.Max(10 / Math.Max(low, high / 8), 64 / rate))));
+        double window = settings.Window ?? (settings.End is null ? probe : Math.Min(probe, Quantity.RoundStep(Math.Max(10 / Math.Max(low, high / 8), 64 / rate / settings.SubwindowShare))));
         double step = settings.Step ?? (window / 2), count = settings.End is null ? 1 : Math.Floor(((end - start - window) / step) + 1e-6) + 1;
         if (count > MostWindows)
         {
@@ -46,9 +48,9 @@ internal static class ScanDefaults
 
         var windows = new WindowTimes(start, step, (int)Math.Max(1, count));
         var transform = new WindowTransform(record, window, low, high);
-        var grid = Grid(settings, settings.MaxSlowness ?? Reach(record, settings, windows, transform, cancellation), BeamWidth(record, high), warnings);
+        var grid = Grid(settings, settings.MaxSlowness ?? Reach(record, settings, windows, transform, execution), BeamWidth(record, high), warnings);
         // Narrow bands suit waves far apart, and many snapshots in each suit close ones, so the snapshots are shared between the two.
-        double snapshots = (high - low) * window * FilterBank.Subwindows(settings.Subwindows, settings.Overlap).First().Length;
+        double snapshots = (high - low) * window * settings.SubwindowShare;
         var resolved = settings with
         {
             Kind = record.Kind,
@@ -94,18 +96,18 @@ internal static class ScanDefaults
             : throw new InputException($"The end, {record.Describe(end)}, is not after the start, {record.Describe(start)}. Seconds count from the first sample.");
     }
 
-    private static void CheckWindow(ArrayRecord record, double window, double start, double end, bool sliding)
+    private static void CheckWindow(ArrayRecord record, ArraySettings settings, double window, double start, double end)
     {
         if (start + window > end + (1.001 / record.SampleRate))
         {
-            throw new InputException($"A window of {Quantity.Time(window)} from {record.Describe(start)} runs past the end{(sliding ? "" : " of the record")}, "
+            throw new InputException($"A window of {Quantity.Time(window)} from {record.Describe(start)} runs past the end{(settings.End is not null ? "" : " of the record")}, "
                 + $"{record.Describe(end)}. Shorten it or start earlier.");
         }
 
         double samples = window * record.Channels.Max(c => c.Segments.Max(s => s.Trace.SampleRate));
-        if (window * record.SampleRate < FewestSamples)
+        if (window * settings.SubwindowShare * record.SampleRate < FewestSamples)
         {
-            throw new InputException($"A window of {Quantity.Time(window)} holds fewer than {FewestSamples} samples. Lengthen it; its unit is seconds.");
+            throw new InputException($"A {(settings.Subwindows > 1 ? "sub-" : "")}window of {Quantity.Time(window * settings.SubwindowShare)} holds fewer than {FewestSamples} samples. Lengthen it; its unit is seconds.");
         }
 
         if (samples > MostSamples || samples * record.Channels.Count > 32.0 * MostSamples)
@@ -146,7 +148,7 @@ internal static class ScanDefaults
     /// Out to where a wavelength shrinks to the spacing of the elements, or farther if a coarse beam finds a stronger wave there,
     /// as it can on an irregular array.
     /// </summary>
-    private static double Reach(ArrayRecord record, ArraySettings settings, WindowTimes windows, WindowTransform transform, CancellationToken cancellation)
+    private static double Reach(ArrayRecord record, ArraySettings settings, WindowTimes windows, WindowTransform transform, Execution execution)
     {
         double high = transform.Frequencies[^1], centre = Math.Sqrt(transform.Frequencies[0] * high), width = BeamWidth(record, high);
         // A wave that takes two windows to cross the array is on too few channels to be seen.
@@ -157,7 +159,7 @@ internal static class ScanDefaults
         {
             if (transform.Cut(record.Channels, start, settings.Equalize, []) is { } spectra)
             {
-                var found = new WaveSearch(spectra, new() { Method = ArrayMethod.Beam }, wide, settings.ThreadCount, cancellation).Run();
+                var found = new WaveSearch(spectra, new() { Method = ArrayMethod.Beam }, wide, execution).Run();
                 float inside = found.Map.Values.Where((_, i) => found.Map.SlownessAt(i).Magnitude < 0.9 * reach).Max();
                 if (found.Waves.Count > 0 && found.Map.Values.Max() > 1.15 * inside)
                 {

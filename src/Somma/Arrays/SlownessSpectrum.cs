@@ -67,7 +67,7 @@ internal sealed record SlownessSpectrum(ArrayGeometry Geometry, IReadOnlyList<St
     {
         var best = node;
         double height = At(node), h = grid.Step / 2;
-        for (int round = 0; round < 16 && h > grid.Step / 200; round++)
+        for (int round = 0; round < 60 && h > grid.Step / 200; round++)
         {
             var centre = best;
             double middle = height;

@@ -1,3 +1,6 @@
+using System.Numerics;
+using Somma.Compute;
+
 namespace Somma.Arrays;
 
 /// <summary>A window's slowness spectrum and the waves found in it, in the array's own frame.</summary>
@@ -8,13 +11,17 @@ namespace Somma.Arrays;
 internal sealed record FoundWaves(SlownessMap Map, Slowness Maximum, IReadOnlyList<Slowness> Waves, PlaneWaveFit Fit);
 
 /// <summary>Finds the plane waves in one window.</summary>
-internal sealed class WaveSearch(WindowSpectra spectra, ArraySettings settings, SlownessGrid grid, int threads, CancellationToken cancellation)
+internal sealed class WaveSearch(WindowSpectra spectra, ArraySettings settings, SlownessGrid grid, Execution execution)
 {
     /// <summary>The most waves that are sought without being asked for.</summary>
     private const int MostWaves = 6;
 
     /// <summary>A band this far below the strongest holds little but that band's leakage.</summary>
     private const double EmptyBand = 1e-3;
+
+    private const int MostGratingLobes = 100;
+
+    private SlownessMap? _beam;
 
     private int Limit => Math.Clamp(settings.Signals ?? Math.Min(MostWaves, spectra.Geometry.Count - 2), 1, spectra.Geometry.Count - 1);
 
@@ -26,8 +33,8 @@ internal sealed class WaveSearch(WindowSpectra spectra, ArraySettings settings, 
             return Peaks(beam, Limit);
         }
 
-        var map = GridSearch.Evaluate(beam, grid, threads, cancellation);
-        var strongest = beam.Refine(map.SlownessAt(map.Maxima(1)[0]), grid);
+        _beam = GridSearch.Evaluate(beam, grid, execution);
+        var strongest = beam.Refine(_beam.SlownessAt(_beam.Maxima(1)[0]), grid);
         var bands = FilterBank.Covariances(spectra, strongest, settings.Bands ?? 1, settings.Subwindows, settings.Overlap);
         double loudest = bands.Max(band => band.Energy);
         bands.RemoveAll(band => !(band.Energy > EmptyBand * loudest));
@@ -61,7 +68,7 @@ internal sealed class WaveSearch(WindowSpectra spectra, ArraySettings settings, 
         return best;
     }
 
-    private SlownessSpectrum Stack(List<BandCovariance> bands, Func<BandCovariance, System.Numerics.Complex[][]> vectors)
+    private SlownessSpectrum Stack(List<BandCovariance> bands, Func<BandCovariance, Complex[][]> vectors)
     {
         bool plain = settings.Stacking == Stacking.Plain;
         double Weight(BandCovariance band) => plain ? 1 : Math.Sqrt(band.Energy);
@@ -73,13 +80,13 @@ internal sealed class WaveSearch(WindowSpectra spectra, ArraySettings settings, 
     /// <summary>Goes down the spectrum's peaks, and keeps each that explains a significant part of what the higher ones leave.</summary>
     private FoundWaves Peaks(SlownessSpectrum spectrum, int most)
     {
-        var map = GridSearch.Evaluate(spectrum, grid, threads, cancellation);
+        var map = GridSearch.Evaluate(spectrum, grid, execution);
         var fit = PlaneWaveFit.Empty(spectra);
         List<Slowness> tried = [], doubtful = [];
-        foreach (int node in map.Maxima(most + 2))
+        foreach (int node in Candidates(map, spectrum.Shape, most + 2).TakeWhile(_ => fit.Waves.Count < most))
         {
             // Refining costs more than fitting, and most lower peaks are side lobes that fail wherever they are put.
-            if (tried.Count > 0 && settings.Signals is null && (fit.Waves.Count == 0 || fit.Waves.Count == most || !Adds(fit, map.SlownessAt(node), out _)))
+            if (tried.Count > 0 && settings.Signals is null && (fit.Waves.Count == 0 || !Adds(fit, map.SlownessAt(node), out _)))
             {
                 continue;
             }
@@ -91,7 +98,7 @@ internal sealed class WaveSearch(WindowSpectra spectra, ArraySettings settings, 
             }
 
             tried.Add(peak);
-            if (fit.Waves.Count < most && Adds(fit, peak, out var fuller))
+            if (Adds(fit, peak, out var fuller))
             {
                 fit = fuller;
             }
@@ -102,6 +109,26 @@ internal sealed class WaveSearch(WindowSpectra spectra, ArraySettings settings, 
         }
 
         return new(map, tried[0], settings.Signals is null ? fit.Waves : [.. fit.Waves.Concat(doubtful).Take(most)], fit);
+    }
+
+    /// <summary>
+    /// Peaks from the highest down. On a regular array a band's grating lobes stand as high as its true peak,
+    /// so the high peaks are ranked by the beam, which sees every frequency apart.
+    /// </summary>
+    private IEnumerable<int> Candidates(SlownessMap map, TermShape shape, int count)
+    {
+        if (_beam is null)
+        {
+            return map.Maxima(count);
+        }
+
+        var maxima = map.Maxima(Math.Max(count, MostGratingLobes));
+        float top = map.Values[maxima[0]], halfway = shape == TermShape.Decibels ? top / 2 : MathF.Sqrt(top);
+        var high = maxima.FindAll(node => map.Values[node] >= halfway);
+        // The beam has nothing to say between peaks that lie within its own width.
+        double width = 1000 / (spectra.MeanFrequency * spectra.Geometry.Aperture);
+        float Support(int node) => high.Where(other => map.SlownessAt(other).DistanceTo(map.SlownessAt(node)) < width).Max(other => _beam.Values[other]);
+        return high.OrderByDescending(Support).Take(2 * count).Union(maxima.Take(count));
     }
 
     private bool Adds(PlaneWaveFit fit, Slowness wave, out PlaneWaveFit fuller)

@@ -16,7 +16,7 @@ internal sealed class WindowView
     {
         (_scan, _start) = (scan, start);
         _spectra = scan.Transform.Cut(scan.Record.Channels, start, scan.Settings.Equalize, []) ?? throw new ArgumentException("The window is empty.", nameof(start));
-        Found = new WaveSearch(_spectra, scan.Settings, scan.Grid, scan.Settings.ThreadCount, CancellationToken.None).Run();
+        Found = new WaveSearch(_spectra, scan.Settings, scan.Grid, scan.Settings.Execution()).Run();
     }
 
     public FoundWaves Found { get; }
@@ -24,7 +24,7 @@ internal sealed class WindowView
     public ArrayGeometry Geometry => _spectra.Geometry;
 
     /// <summary>The beam of a vertically arriving wave with the window's spectrum.</summary>
-    public SlownessMap Response() => GridSearch.Evaluate(_spectra.Response(), _scan.Grid, _scan.Settings.ThreadCount);
+    public SlownessMap Response() => GridSearch.Evaluate(_spectra.Response(), _scan.Grid, _scan.Settings.Execution());
 
     /// <summary>The window and as much again on each side, the channels in the order that the strongest wave reaches them.</summary>
     public IEnumerable<FilteredTrace> Traces()

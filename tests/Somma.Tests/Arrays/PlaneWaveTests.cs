@@ -56,6 +56,17 @@ public class PlaneWaveTests(ITestOutputHelper output)
         }
     }
 
+    [Theory]
+    [MemberData(nameof(MethodsAndQuadrants))]
+    public void Grating_lobes_of_a_regular_array_are_not_taken_for_the_wave(string method, double backAzimuth)
+    {
+        Trace[] traces = [.. Enumerable.Range(0, 9).Select(n => Record(n, new(125 * (n % 3), 125 * (n / 3), 0), [(Slowness.From(backAzimuth, 0.4), Pulse(1.5))], 0.05, 1))];
+
+        var window = ArrayAnalysis.Run(traces, Band with { Method = Enum.Parse<ArrayMethod>(method), Window = 1, MaxSlowness = 3 }).Windows[0];
+
+        AssertNear(backAzimuth, 0.4, Assert.Single(window.Peaks));
+    }
+
     [Fact]
     public void The_beam_merges_what_music_separates()
     {
@@ -174,7 +185,7 @@ public class PlaneWaveTests(ITestOutputHelper output)
         var terms = FilterBank.Covariances(spectra, default, 3, 1, 0).Select(band => new SteeredTerm(band.Frequency, band.MusicVectors(2), 0.3));
         var spectrum = new SlownessSpectrum(spectra.Geometry, [.. terms], Enum.Parse<TermShape>(shape));
 
-        var map = GridSearch.Evaluate(spectrum, new(0.05, 21), threads: 2);
+        var map = GridSearch.Evaluate(spectrum, new(0.05, 21), new() { Threads = 2 });
 
         Assert.All(map.Values.Index(), node => Assert.Equal(spectrum.At(map.SlownessAt(node.Index)), node.Item, 1e-4 * (1 + node.Item)));
     }

@@ -13,7 +13,7 @@ internal sealed class FactoredMarching
     private readonly Point3D _source;
     private readonly double[] _factor, _time;
     private readonly bool[] _settled;
-    private readonly PriorityQueue<int, double> _front = new();
+    private readonly PriorityQueue<int, long> _front = new();
     private readonly int _columns, _rows, _levels;
 
     private FactoredMarching(SlownessVolume grid, Point3D source)
@@ -21,30 +21,40 @@ internal sealed class FactoredMarching
         (_grid, _source) = (grid, source);
         (_columns, _rows, _levels) = (grid.East.Count, grid.North.Count, grid.Elevation.Count);
         (_factor, _time, _settled) = (new double[grid.Slowness.Length], new double[grid.Slowness.Length], new bool[grid.Slowness.Length]);
-        Array.Fill(_time, double.PositiveInfinity);
+        Array.Fill(_factor, double.NaN);
     }
 
-    public static TimeVolume Solve(SlownessVolume grid, Point3D source, CancellationToken cancellation = default)
+    /// <summary>Marches until the front has passed all the targets. Times farther on are not computed.</summary>
+    public static TimeVolume Solve(SlownessVolume grid, Point3D source, IEnumerable<Point3D> targets, CancellationToken cancellation = default)
     {
         var marching = new FactoredMarching(grid, source);
         marching.SeedSourceCell();
-        for (long step = 0; marching._front.TryDequeue(out int node, out double time); step++)
+        var field = new TimeVolume(grid, source, marching._factor);
+        foreach (int node in targets.SelectMany(field.NodesAround))
         {
-            if ((step & 0xFFFF) == 0)
-            {
-                cancellation.ThrowIfCancellationRequested();
-            }
-
-            // A node is queued again whenever its time changes; only its latest entry counts.
-            if (!marching._settled[node] && time == marching._time[node])
-            {
-                marching._settled[node] = true;
-                marching.UpdateNeighbours(node);
-            }
+            marching.MarchTo(node, cancellation);
         }
 
-        return new(grid, source, marching._factor);
+        return field;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MarchTo(int target, CancellationToken cancellation)
+    {
+        while (!_settled[target] && _front.TryDequeue(out int node, out long order))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            // A node is queued again whenever its time changes; only its latest entry counts.
+            if (!_settled[node] && order == Order(_time[node]))
+            {
+                _settled[node] = true;
+                UpdateNeighbours(node);
+            }
+        }
+    }
+
+    /// <summary>Positive doubles sort as their bits do, and integers compare faster.</summary>
+    private static long Order(double time) => BitConverter.DoubleToInt64Bits(time);
 
     /// <summary>The corners of the source's cell take the mean slowness along a straight ray, by Simpson's rule.</summary>
     private void SeedSourceCell()
@@ -103,7 +113,7 @@ internal sealed class FactoredMarching
         }
 
         (_factor[node], _time[node]) = (factor, factor * distance);
-        _front.Enqueue(node, _time[node]);
+        _front.Enqueue(node, Order(_time[node]));
     }
 
     /// <summary>Σ (a τ − b)² = s², dropping the axis whose neighbour is latest for as long as the root is not upwind of all.</summary>

@@ -27,6 +27,17 @@ internal sealed class TimeVolume(SlownessVolume grid, Point3D source, double[] f
         return tau * source.DistanceTo(point);
     }
 
+    /// <summary>The nodes that the time and the gradient at a point depend on.</summary>
+    public IEnumerable<int> NodesAround(Point3D point)
+    {
+        static IEnumerable<int> Near(GridAxis axis, double coordinate) =>
+            new[] { -0.01, 0.01 }.SelectMany(shift => Enumerable.Range(FirstOfFour(axis, coordinate + (shift * axis.Step)), 4)).Distinct();
+        return from k in Near(grid.Elevation, point.Elevation)
+               from j in Near(grid.North, point.North)
+               from i in Near(grid.East, point.East)
+               select (((k * grid.North.Count) + j) * grid.East.Count) + i;
+    }
+
     /// <summary>The slowness vector ∇T in s/m, which points the way the wave travels.</summary>
     public (double East, double North, double Up) Gradient(Point3D point)
     {
@@ -36,10 +47,12 @@ internal sealed class TimeVolume(SlownessVolume grid, Point3D source, double[] f
         return (Slope(h, 0, 0), Slope(0, h, 0), Slope(0, 0, h));
     }
 
+    private static int FirstOfFour(GridAxis axis, double coordinate) => Math.Clamp(axis.Locate(coordinate).Cell - 1, 0, axis.Count - 4);
+
     /// <summary>Lagrange weights of the four nodes nearest a coordinate; returns the first of them.</summary>
     private static int CubicWeights(GridAxis axis, double coordinate, Span<double> weights)
     {
-        int first = Math.Clamp(axis.Locate(coordinate).Cell - 1, 0, axis.Count - 4);
+        int first = FirstOfFour(axis, coordinate);
         double u = (coordinate - axis[first]) / axis.Step;
         weights[0] = -(u - 1) * (u - 2) * (u - 3) / 6;
         weights[1] = u * (u - 2) * (u - 3) / 2;

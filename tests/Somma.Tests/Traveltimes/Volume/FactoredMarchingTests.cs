@@ -23,7 +23,7 @@ public class FactoredMarchingTests(ITestOutputHelper output)
         Point3D[] receivers = [.. Enumerable.Range(0, 400)
             .Select(i => new Point3D(random.Next(-2500, 2500), random.Next(-2500, 2500), i % 2 == 0 ? 0 : -random.Next(1500)))
             .Where(p => p.MapDistanceTo(source) > 500)];
-        var times = FactoredMarching.Solve(SlownessVolume.Around(Tilted, [source, .. receivers], spacing), source);
+        var times = FactoredMarching.Solve(SlownessVolume.Around(Tilted, [source, .. receivers], spacing), source, receivers);
 
         (double Azimuth, double Direction) Turn(Point3D p)
         {
@@ -68,7 +68,7 @@ public class FactoredMarchingTests(ITestOutputHelper output)
         var model = VelocityVolume.Layered([(-300, 4000), (-300, 1500), (0, 1500)]);
         Point3D source = new(0, 0, 0), receiver = new(2400, 1800, 0);
 
-        var times = FactoredMarching.Solve(SlownessVolume.Around(model, [source, receiver]), source);
+        var times = FactoredMarching.Solve(SlownessVolume.Around(model, [source, receiver]), source, [receiver]);
 
         var (east, north, _) = times.Gradient(receiver);
         Assert.Equal((3000 / 4000.0) + (600 * Math.Sqrt(Math.Pow(1500, -2) - Math.Pow(4000, -2))), times.At(receiver), 0.02);
