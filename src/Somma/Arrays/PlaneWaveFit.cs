@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace Somma.Arrays;
@@ -20,44 +21,41 @@ internal sealed record PlaneWaveFit(WindowSpectra Spectra, IReadOnlyList<Slownes
     /// </summary>
     private double Remainder => Waves is [var wave, ..] ? (1 - Unexplained) * (0.02 + (1.5 * Spectra.Geometry.RmsDelay(wave) / Spectra.Transform.Duration)) : 0;
 
+    /// <summary>For each wave, its orthonormal steering vector at frequency after frequency.</summary>
+    private Complex[][] Bases { get; init; } = [];
+
     public static PlaneWaveFit Empty(WindowSpectra spectra) => new(spectra, [], spectra.Energy);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PlaneWaveFit With(Slowness wave)
     {
-        Slowness[] waves = [.. Waves, wave];
-        var residual = new double[Residual.Length];
+        int count = Spectra.Geometry.Count;
+        var (residual, basis) = (new double[Residual.Length], new Complex[Residual.Length * count]);
+        var arriving = new Steering(Spectra.Geometry, new(-wave.East, -wave.North));
         for (int k = 0; k < residual.Length; k++)
         {
-            // Gram-Schmidt: each wave takes the energy along what its steering vector adds to the earlier ones.
-            var basis = new List<Complex[]>();
-            residual[k] = Spectra.Energy[k];
-            foreach (var slowness in waves)
+            // Gram-Schmidt: the wave takes the energy along what its steering vector adds to the earlier ones.
+            var vector = basis.AsSpan(k * count, count);
+            arriving.At(Spectra.Frequencies[k]).CopyTo(vector);
+            foreach (var earlier in Bases)
             {
-                var vector = new Complex[Spectra.Geometry.Count];
-                for (int n = 0; n < vector.Length; n++)
+                var along = Dot(earlier.AsSpan(k * count, count), vector);
+                for (int n = 0; n < count; n++)
                 {
-                    vector[n] = Complex.Conjugate(Spectra.Geometry.Advance(n, Spectra.Frequencies[k], slowness));
-                }
-
-                foreach (var earlier in basis)
-                {
-                    var along = Dot(earlier, vector) / Dot(earlier, earlier);
-                    for (int n = 0; n < vector.Length; n++)
-                    {
-                        vector[n] -= along * earlier[n];
-                    }
-                }
-
-                double length = Dot(vector, vector).Real;
-                if (length > 1e-6 * vector.Length)
-                {
-                    residual[k] = Math.Max(0, residual[k] - (Dot(vector, Spectra.Bins[k]).Power() / length));
-                    basis.Add(vector);
+                    vector[n] -= along * earlier[(k * count) + n];
                 }
             }
+
+            double length = Dot(vector, vector).Real, scale = length > 1e-6 * count ? 1 / Math.Sqrt(length) : 0;
+            foreach (ref var value in vector)
+            {
+                value *= scale;
+            }
+
+            residual[k] = Math.Max(0, Residual[k] - Dot(vector, Spectra.Bins[k]).Power());
         }
 
-        return new(Spectra, waves, residual);
+        return new(Spectra, [.. Waves, wave], residual) { Bases = [.. Bases, basis] };
     }
 
     /// <summary>Whether this fit explains more than noise would let one further wave, sought over the whole grid, add to a simpler fit.</summary>
@@ -82,7 +80,8 @@ internal sealed record PlaneWaveFit(WindowSpectra Spectra, IReadOnlyList<Slownes
         return chance * (Spectra.Geometry.IsLine ? perAxis : perAxis * perAxis) < FalseAlarms;
     }
 
-    private static Complex Dot(Complex[] conjugated, Complex[] other)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Complex Dot(ReadOnlySpan<Complex> conjugated, ReadOnlySpan<Complex> other)
     {
         Complex sum = 0;
         for (int n = 0; n < other.Length; n++)

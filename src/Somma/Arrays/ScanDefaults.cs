@@ -174,7 +174,7 @@ internal static class ScanDefaults
     private static SlownessGrid Grid(ArraySettings settings, double limit, double beamWidth, List<string> warnings)
     {
         // MUSIC separates waves a quarter of a beam apart, and each needs a few nodes.
-        double step = settings.SlownessStep ?? Math.Max(Quantity.RoundStep(Math.Min(beamWidth / 8, limit / 50)), limit / 250);
+        double step = settings.SlownessStep ?? Math.Max(Quantity.RoundStep(Math.Min(beamWidth / 8, limit / 50)), Rounded(limit / 250));
         double half = Math.Ceiling((limit / step) - 1e-6);
         if (half > MostHalfSteps)
         {

@@ -3,7 +3,7 @@ namespace Somma.Arrays;
 /// <summary>Finds the band that holds an array's signal.</summary>
 internal static class SignalBand
 {
-    /// <summary>The band, at least an octave wide, with the middle 80 % of the energy that stands above the flat noise.</summary>
+    /// <summary>The band, at least an octave wide, with 80 % of the energy that stands above the flat noise.</summary>
     /// <param name="record">The channels.</param>
     /// <param name="starts">The windows to look at.</param>
     /// <param name="window">Their length in seconds.</param>
@@ -11,7 +11,8 @@ internal static class SignalBand
     /// <param name="ceiling">The highest.</param>
     public static (double Low, double High) Find(ArrayRecord record, IEnumerable<double> starts, double window, double floor, double ceiling)
     {
-        var transform = new WindowTransform(record, window, floor, ceiling);
+        // Microseisms slower than the window would otherwise leak in and pass for the signal.
+        var transform = new WindowTransform(record, window, floor, ceiling, leastDegree: 4);
         var energy = new double[transform.Frequencies.Length];
         foreach (var spectra in starts.Select(start => transform.Cut(record.Channels, start, equalize: true, [])).OfType<WindowSpectra>())
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Somma.Arrays;
 
 /// <summary>Trial slownesses: the multiples of a step out to a limit on both axes, or on one for a linear array.</summary>
@@ -18,6 +20,7 @@ internal sealed record SlownessMap(SlownessGrid Grid, float[] Values)
     public Slowness SlownessAt(int index) => new(((index % Grid.Width) - Grid.Half) * Grid.Step, ((index / Grid.Width) - (Rows / 2)) * Grid.Step);
 
     /// <summary>The indices of the highest local maxima, highest first. A maximum on the edge counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int> Maxima(int most)
     {
         int width = Grid.Width, rows = Rows;

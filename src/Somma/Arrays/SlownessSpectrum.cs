@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Somma.Arrays;
 
@@ -28,17 +29,14 @@ internal sealed record SlownessSpectrum(ArrayGeometry Geometry, IReadOnlyList<St
     public const double Floor = 1e-4;
 
     /// <summary>The value at one slowness: the plain form of what <see cref="GridSearch"/> computes in bulk.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(Slowness slowness)
     {
-        var steering = new Complex[Geometry.Count];
+        var wave = new Steering(Geometry, slowness);
         double stack = 0;
         foreach (var term in Terms)
         {
-            for (int n = 0; n < steering.Length; n++)
-            {
-                steering[n] = Geometry.Advance(n, term.Frequency, slowness);
-            }
-
+            var steering = wave.At(term.Frequency);
             double power = 0;
             foreach (var vector in term.Vectors)
             {

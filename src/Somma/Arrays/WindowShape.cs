@@ -9,7 +9,6 @@ namespace Somma.Arrays;
 internal sealed class WindowShape
 {
     private const double TaperedShare = 0.1;
-    private const int HighestDegree = 10;
 
     private readonly double[] _taper;
 
@@ -17,8 +16,8 @@ internal sealed class WindowShape
     private readonly List<double[]> _trends = [];
 
     /// <param name="samples">The window's length.</param>
-    /// <param name="periods">How many periods of the band's lowest frequency it holds.</param>
-    public WindowShape(int samples, double periods)
+    /// <param name="highestDegree">The degree of the polynomial that is removed.</param>
+    public WindowShape(int samples, int highestDegree)
     {
         _taper = new double[samples];
         var ramp = new double[samples];
@@ -29,8 +28,7 @@ internal sealed class WindowShape
             ramp[i] = (2 * along) - 1;
         }
 
-        // A polynomial of degree d follows frequencies up to about d / πT, here a third of the band's lowest.
-        for (int degree = 0; degree <= Math.Clamp((int)periods, 1, HighestDegree); degree++)
+        for (int degree = 0; degree <= Math.Min(highestDegree, samples / 2); degree++)
         {
             double[] trend = [.. _taper];
             if (degree > 0)

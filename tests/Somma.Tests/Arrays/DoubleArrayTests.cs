@@ -35,6 +35,9 @@ public class DoubleArrayTests
         return new(id, Rate, samples.Length, new SampleArray(samples));
     }
 
+    private static Trace UnderMicroseisms(Trace trace, int phase) =>
+        trace with { Samples = new SampleArray([.. trace.Read(0, (int)trace.SampleCount).Select((sample, i) => sample + (100 * Math.Sin((1.2 * i / Rate) + phase)))]) };
+
     private static DoubleArrayPlan ShotRecords() => new([.. Shots.SelectMany((shot, s) => Receivers.Select((receiver, r) =>
         Recording($"{s}#{r}", 3, [Traveltime(shot, receiver)]) with { Shot = 101 + s, Channel = r + 1, Source = shot, Receiver = receiver }))])
     {
@@ -79,7 +82,7 @@ public class DoubleArrayTests
         Trace[] traces = [.. Receivers.Select((site, r) => Recording($"XX.R{r}..HHZ", 52, Shots.Select((shot, s) => Fired(s) + Traveltime(shot, site))) with
         {
             Station = $"R{r}", Component = "HHZ", Start = Epoch, Receiver = Degrees(site),
-        })];
+        }).Select(UnderMicroseisms)];
         var model = VelocityVolume.Sampled([14.07, 14.17], [40.78, 40.85], [-3000, 0], p => Velocity(Crater.ToLocal(p.North, p.East).East, p.Elevation));
 
         AssertAgrees(DoubleArrayAnalysis.Run(new(traces)

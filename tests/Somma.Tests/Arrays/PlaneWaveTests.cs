@@ -175,17 +175,17 @@ public class PlaneWaveTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("Power")]
-    [InlineData("Reciprocal")]
-    [InlineData("Decibels")]
-    public void The_vectorised_grid_equals_the_plain_sum(string shape)
+    [InlineData("Power", 16)]
+    [InlineData("Reciprocal", 4)]
+    [InlineData("Decibels", 8)]
+    public void The_vectorised_grid_equals_the_plain_sum(string shape, int lanes)
     {
         var scan = ArrayAnalysis.Run(Sensors(1, 1, (Slowness.From(80, 0.4), Tremor(1))), Band).Scan;
         var spectra = scan.Transform.Cut(scan.Record.Channels, 1, equalize: false, [])!;
         var terms = FilterBank.Covariances(spectra, default, 3, 1, 0).Select(band => new SteeredTerm(band.Frequency, band.MusicVectors(2), 0.3));
         var spectrum = new SlownessSpectrum(spectra.Geometry, [.. terms], Enum.Parse<TermShape>(shape));
 
-        var map = GridSearch.Evaluate(spectrum, new(0.05, 21), new() { Threads = 2 });
+        var map = GridSearch.Evaluate(spectrum, new(0.05, 21), new() { Threads = 2, Lanes = lanes });
 
         Assert.All(map.Values.Index(), node => Assert.Equal(spectrum.At(map.SlownessAt(node.Index)), node.Item, 1e-4 * (1 + node.Item)));
     }

@@ -67,7 +67,7 @@ internal sealed record ArrayEnd(ArrayRecord Record, Element Far, double Latest)
     public (double Arrival, ArrayResult Result) Measure(DoubleArrayPlan plan, ArraySettings settings, Prediction? predicted, Execution execution)
     {
         double[] onsets = plan.Arrival == ArrivalTime.Predicted ? [.. predicted!.Times.Order()]
-            : FirstArrival.Onsets(Record.Excerpt(0, Math.Min(Latest, (3 * predicted?.Times.Max()) + (64 / Record.SampleRate) ?? Latest)), settings.MinFrequency, settings.MaxFrequency);
+            : FirstArrival.Onsets(Record, Math.Min(Latest, (3 * predicted?.Times.Max()) + (64 / Record.SampleRate) ?? Latest), settings.MinFrequency, settings.MaxFrequency);
         if (onsets.Length == 0)
         {
             throw new InputException("No first arrival shows after the shot. Check the shot times, or set arrival = \"predicted\".");
