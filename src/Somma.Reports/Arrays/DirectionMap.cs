@@ -26,10 +26,10 @@ internal sealed class DirectionMap
     {
         Point3D[] points = [.. Groups(result.Pairs).SelectMany(group => group.Members).Select(member => member.Position)];
         double west = points.Min(p => p.East), east = points.Max(p => p.East), south = points.Min(p => p.North), north = points.Max(p => p.North);
-        double half = 0.62 * Math.Max(north - south, (east - west) / aspect), round = Quantity.RoundStep(10 * half);
-        (_unit, _perMetre) = Quantity.LengthUnit(2 * half);
+        double half = 0.62 * Math.Max(north - south, (east - west) / aspect), span = Math.Max(north - south, east - west), round = Quantity.RoundStep(10 * span);
+        (_unit, _perMetre) = Quantity.LengthUnit(span);
         // Map coordinates of seven figures would not fit on the axes.
-        _origin = Math.Max(Math.Abs(west), Math.Abs(south)) > 100 * half ? new(round * Math.Floor(west / round), round * Math.Floor(south / round), 0) : default;
+        _origin = Math.Max(Math.Abs(west), Math.Abs(south)) > 100 * span ? new(round * Math.Floor(west / round), round * Math.Floor(south / round), 0) : default;
         Coordinates middle = At(new((west + east) / 2, (south + north) / 2, 0));
         _limits = new(middle.X - (half * aspect * _perMetre), middle.X + (half * aspect * _perMetre), middle.Y - (half * _perMetre), middle.Y + (half * _perMetre));
         if (result.Model is { IsLayered: false } model)

@@ -9,17 +9,16 @@ internal static class SignalBand
     /// <param name="window">Their length in seconds.</param>
     /// <param name="floor">The lowest frequency allowed, in hertz.</param>
     /// <param name="ceiling">The highest.</param>
-    public static (double Low, double High) Find(ArrayRecord record, double[] starts, double window, double floor, double ceiling)
+    public static (double Low, double High) Find(ArrayRecord record, IEnumerable<double> starts, double window, double floor, double ceiling)
     {
-        WindowTransform transform = new(record, window, floor, ceiling), flattened = new(record, window, floor, ceiling, leastDegree: 4);
-        double[] energy = Energy(transform), rest = Energy(flattened);
-        // If a low polynomial takes most of the energy, that was a swell slower than the window, leaking in.
-        energy = rest.Sum() < energy.Sum() / 2 ? rest : energy;
-
-        double[] Energy(WindowTransform cutter)
+        var transform = new WindowTransform(record, window, floor, ceiling);
+        var energy = new double[transform.Frequencies.Length];
+        foreach (var spectra in starts.Select(start => transform.Cut(record.Channels, start, equalize: true, [])).OfType<WindowSpectra>())
         {
-            var all = starts.Select(start => cutter.Cut(record.Channels, start, equalize: true, [])).OfType<WindowSpectra>().Select(s => (s.Energy, s.Amplitude)).ToList();
-            return [.. cutter.Frequencies.Select((_, k) => all.Sum(s => s.Energy[k] * s.Amplitude * s.Amplitude))];
+            for (int k = 0; k < energy.Length; k++)
+            {
+                energy[k] += spectra.Energy[k] * spectra.Amplitude * spectra.Amplitude;
+            }
         }
 
         double noise = 2 * energy.Order().ElementAt(energy.Length / 4), total = 0;

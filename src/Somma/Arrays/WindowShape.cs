@@ -9,15 +9,17 @@ namespace Somma.Arrays;
 internal sealed class WindowShape
 {
     private const double TaperedShare = 0.1;
+    private const int SwellDegree = 4, HighestDegree = 10;
 
     private readonly double[] _taper;
+    private readonly int _degree;
 
     // Tapered polynomials, orthonormal.
     private readonly List<double[]> _trends = [];
 
     /// <param name="samples">The window's length.</param>
-    /// <param name="highestDegree">The degree of the polynomial that is removed.</param>
-    public WindowShape(int samples, int highestDegree)
+    /// <param name="periods">How many periods of the band's lowest frequency it holds.</param>
+    public WindowShape(int samples, double periods)
     {
         _taper = new double[samples];
         var ramp = new double[samples];
@@ -28,7 +30,9 @@ internal sealed class WindowShape
             ramp[i] = (2 * along) - 1;
         }
 
-        for (int degree = 0; degree <= Math.Min(highestDegree, samples / 2); degree++)
+        // A polynomial of degree d follows frequencies up to about d / πT, here a third of the band's lowest.
+        _degree = (int)Math.Clamp(periods, 1, HighestDegree);
+        for (int degree = 0; degree <= (periods < 1 ? _degree : Math.Max(_degree, SwellDegree)); degree++)
         {
             double[] trend = [.. _taper];
             if (degree > 0)
@@ -36,7 +40,7 @@ internal sealed class WindowShape
                 TensorPrimitives.Multiply(_trends[^1], ramp, trend);
             }
 
-            RemoveTrends(trend);
+            Remove(trend, 0, degree - 1);
             TensorPrimitives.Divide(trend, TensorPrimitives.Norm<double>(trend), trend);
             _trends.Add(trend);
         }
@@ -50,14 +54,17 @@ internal sealed class WindowShape
     public void Apply(Span<double> samples)
     {
         TensorPrimitives.Multiply(samples, _taper, samples);
-        RemoveTrends(samples);
+        Remove(samples, 0, 0);
+        double slow = _trends.Count > 2 ? Math.Pow(TensorPrimitives.Dot<double>(_trends[1], samples), 2) + Math.Pow(TensorPrimitives.Dot<double>(_trends[2], samples), 2) : 0;
+        // Where a slope and a bow hold much of the energy, a swell such as the microseism runs under the signal, and needs a closer fit.
+        Remove(samples, 1, slow > TensorPrimitives.SumOfSquares<double>(samples) / 3 ? _trends.Count - 1 : _degree);
     }
 
-    private void RemoveTrends(Span<double> samples)
+    private void Remove(Span<double> samples, int lowest, int highest)
     {
-        foreach (double[] trend in _trends)
+        for (int degree = lowest; degree <= highest; degree++)
         {
-            TensorPrimitives.MultiplyAdd<double>(trend, -TensorPrimitives.Dot<double>(trend, samples), samples, samples);
+            TensorPrimitives.MultiplyAdd<double>(_trends[degree], -TensorPrimitives.Dot<double>(_trends[degree], samples), samples, samples);
         }
     }
 }

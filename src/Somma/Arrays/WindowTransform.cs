@@ -7,23 +7,14 @@ namespace Somma.Arrays;
 /// <summary>Cuts windows of one length from an array's channels and gives their spectra within one band.</summary>
 internal sealed class WindowTransform
 {
-    private const int HighestDegree = 10;
-
     private readonly ArrayRecord _record;
-    private readonly double _rate;
-    private readonly int _length, _firstBin, _degree;
+    private readonly double _rate, _low;
+    private readonly int _length, _firstBin;
     private readonly ConcurrentDictionary<int, WindowShape> _shapes = [];
 
-    /// <param name="record">The channels.</param>
-    /// <param name="duration">The window's length in seconds.</param>
-    /// <param name="low">The band's lowest frequency in hertz.</param>
-    /// <param name="high">Its highest.</param>
-    /// <param name="leastDegree">The least degree of the trend that is removed.</param>
-    public WindowTransform(ArrayRecord record, double duration, double low, double high, int leastDegree = 1)
+    public WindowTransform(ArrayRecord record, double duration, double low, double high)
     {
-        (_record, Duration) = (record, duration);
-        // A polynomial of degree d follows frequencies up to about d / πT, here a third of the band's lowest.
-        _degree = (int)Math.Clamp(low * duration, leastDegree, HighestDegree);
+        (_record, Duration, _low) = (record, duration, low);
         _rate = record.Channels.CountBy(c => c.SampleRate).MaxBy(rate => (rate.Value, rate.Key)).Key;
         int samples = (int)Math.Round(duration * _rate);
         _length = Fourier.Length(samples);
@@ -73,7 +64,7 @@ internal sealed class WindowTransform
         return geometry.Aperture > 0 ? new(this, geometry, used, [.. spectra.OfType<Complex[]>()]) : null;
     }
 
-    private WindowShape Shape(int samples) => _shapes.GetOrAdd(samples, count => new(count, _degree));
+    private WindowShape Shape(int samples) => _shapes.GetOrAdd(samples, count => new(count, _low * Duration));
 
     private Complex[]? Transform(ArrayChannel channel, double start, out Fault fault)
     {

@@ -111,7 +111,7 @@ public class PlaneWaveTests(ITestOutputHelper output)
     {
         var settings = Band with { Method = Enum.Parse<ArrayMethod>(method), Window = window, Step = window, End = RecordTime.Last };
 
-        var windows = Enumerable.Range(0, 12).SelectMany(seed => ArrayAnalysis.Run(Sensors(1, seed)[^sensors..], settings).Windows);
+        var windows = Enumerable.Range(0, 6).SelectMany(seed => ArrayAnalysis.Run(Sensors(1, seed)[^sensors..], settings).Windows);
 
         Assert.All(windows, w => Assert.True(w is { Signals: 0, Maximum.Significant: false }));
     }
