@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Somma.Formats.Results;
 
 namespace Somma.Cli;
 
@@ -39,6 +40,23 @@ internal static class OutputGuard
         foreach (string name in fileNames)
         {
             CheckFile(Path.Combine(folder, name), force, inputs);
+        }
+    }
+
+    /// <summary>Checks a folder as <see cref="CheckFolder"/> does, and keeps other runs out of it. For commands too quick to need a checkpoint.</summary>
+    public static LockedFolder Lock(string folder, IEnumerable<string> fileNames, bool force, params IEnumerable<string?> inputs)
+    {
+        CheckFolder(folder, [], force);
+        var locked = new LockedFolder(folder);
+        try
+        {
+            CheckFolder(folder, fileNames, force, inputs);
+            return locked;
+        }
+        catch
+        {
+            locked.Dispose();
+            throw;
         }
     }
 

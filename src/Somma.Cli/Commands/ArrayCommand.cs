@@ -39,10 +39,7 @@ internal static class ArrayCommand
             });
             settings.Check();
             string? folder = parsed.GetValue(output), stationFile = parsed.GetValue(stations);
-            if (folder is not null)
-            {
-                OutputGuard.CheckFolder(folder, ArrayReport.FileNames, parsed.GetValue(force), [stationFile, .. parsed.GetRequiredValue(files)]);
-            }
+            using var locked = folder is null ? null : OutputGuard.Lock(folder, ArrayReport.FileNames, parsed.GetValue(force), [stationFile, .. parsed.GetRequiredValue(files)]);
 
             var traces = WaveformArguments.Read(parsed.GetRequiredValue(files), terminal);
             if (stationFile is not null)
@@ -56,11 +53,7 @@ internal static class ArrayCommand
 
             var result = terminal.WithProgress(progress => ArrayAnalysis.Run(traces, settings, progress, terminal.Cancellation));
             terminal.Warn(result.Warnings);
-            if (folder is not null)
-            {
-                ArrayReport.Write(result, folder);
-            }
-
+            locked?.Commit(command.Name, [], staging => ArrayReport.Write(result, staging));
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(ArrayResultFiles.ToJson(result));

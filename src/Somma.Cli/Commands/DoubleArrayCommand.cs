@@ -19,10 +19,7 @@ internal static class DoubleArrayCommand
         {
             var file = new PlanFile(parsed.GetRequiredValue(input));
             string? folder = parsed.GetValue(output);
-            if (folder is not null)
-            {
-                OutputGuard.CheckFolder(folder, DoubleArrayReport.FileNames, parsed.GetValue(force), file.Inputs);
-            }
+            using var locked = folder is null ? null : OutputGuard.Lock(folder, DoubleArrayReport.FileNames, parsed.GetValue(force), file.Inputs);
 
             var warnings = new List<string>();
             var plan = file.Load(WaveformArguments.Read(file.Records, terminal), warnings);
@@ -31,11 +28,7 @@ internal static class DoubleArrayCommand
             var result = terminal.WithProgress(progress => DoubleArrayAnalysis.Run(plan, progress, terminal.Cancellation));
             terminal.Warn(result.Warnings);
             result = result with { Warnings = [.. warnings, .. result.Warnings] };
-            if (folder is not null)
-            {
-                DoubleArrayReport.Write(result, folder);
-            }
-
+            locked?.Commit(command.Name, [], staging => DoubleArrayReport.Write(result, staging));
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(DoubleArrayFiles.ToJson(result));

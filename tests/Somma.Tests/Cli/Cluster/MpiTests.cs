@@ -23,10 +23,10 @@ public sealed class MpiTests : IDisposable
     public void Two_ranks_resume_one_process_to_the_same_result_and_print_it_once(string launcher)
     {
         string[] two = TwoRanks(launcher);
-        Outcome.OfSomma(_line.Invert("one", "--preset", "zollo2002")).Succeeded();
-        _line.Interrupt("two", _line.Invert("two", "--preset", "zollo2002"));
+        Outcome.OfSomma(_line.Invert("one", "--preset", "zollo2002", "--solver", "eikonal")).Succeeded();
+        _line.Interrupt("two", _line.Invert("two", "--preset", "zollo2002", "--solver", "eikonal"));
 
-        var outcome = Run([.. two, .. _line.Invert("two", "--preset", "zollo2002", "--resume", "--json")]).Succeeded();
+        var outcome = Run([.. two, .. _line.Invert("two", "--preset", "zollo2002", "--solver", "eikonal", "--resume", "--json")]).Succeeded();
 
         Assert.Equal(_line.Files("one"), _line.Files("two"));
         using var json = JsonDocument.Parse(outcome.Output);
