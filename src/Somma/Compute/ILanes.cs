@@ -36,10 +36,10 @@ internal interface ILanes<T>
 
     static abstract T Select(T mask, T whereTrue, T whereFalse);
 
-    /// <summary>Neither argument may be NaN.</summary>
+    /// <summary>If just one argument is NaN, the result may be either.</summary>
     static abstract T Min(T a, T b);
 
-    /// <summary>Neither argument may be NaN.</summary>
+    /// <summary>If just one argument is NaN, the result may be either.</summary>
     static abstract T Max(T a, T b);
 
     static abstract T Sqrt(T a);

@@ -42,6 +42,9 @@ internal sealed class Cholesky
 
     public int Size => _u.Size;
 
+    /// <summary>An entry of U, on or above its diagonal.</summary>
+    public double this[int row, int column] => _u[row, column];
+
     public double[] Solve(ReadOnlySpan<double> right) => Colour(SolveTransposed(right));
 
     /// <summary>U x: coordinates in which the matrix is the identity.</summary>

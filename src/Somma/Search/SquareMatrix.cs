@@ -36,6 +36,8 @@ internal sealed class SquareMatrix
         return this;
     }
 
+    public void Add(SquareMatrix other) => TensorPrimitives.Add(Values, other.Values, Values);
+
     /// <summary>Adds factor × u uᵀ to the upper triangle.</summary>
     public void AddOuter(ReadOnlySpan<double> u, double factor)
     {

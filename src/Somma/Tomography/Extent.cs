@@ -26,7 +26,9 @@ internal sealed record Extent(Domain Domain, DepthProfile Profile, double Minimu
 
         double reach = picks.Max(p => Math.Abs(p.Source.X - p.Receiver.X));
         bool level = settings.AsPublished || settings.Kind == ModelKind.Spectral;
-        double depth = Math.Clamp(2 * profile.Depths[^1], reach / 4, reach / 2);
+
+        // Rows that crowd toward the surface make spare depth cheap; evenly spaced ones do not.
+        double depth = level ? Math.Clamp(1.3 * profile.Depths[^1], reach / 5, reach / 2) : Math.Clamp(2 * profile.Depths[^1], reach / 4, reach / 2);
         return new(Enclose(sensors, ground, settings.Water, depth, settings.Bottom, level), profile, least, greatest);
     }
 

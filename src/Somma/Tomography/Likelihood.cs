@@ -42,19 +42,33 @@ internal sealed class Likelihood(Observations data, NoiseLevel level, ErrorLaw l
         if (ShotDelays)
         {
             double[] delays = Delays(times);
-            cost = delays.Sum(d => d * d) / (2 * DelaySpread * DelaySpread * Noise * Noise);
+            cost = delays.Sum(d => d * d) * DelayPrecision / 2;
             times = Delayed(times, delays);
         }
 
         for (int i = 0; i < times.Length; i++)
         {
-            double r = (Data.Arrivals[i] - times[i]) / _scales[i];
-            cost += double.IsNaN(Data.Arrivals[i]) ? 0 : Law.Cost(r * r);
-            cost += times[i] > Data.Bounds[i] ? BoundSteepness * (times[i] - Data.Bounds[i]) / Noise : 0;
+            cost += Term(i, times[i], 1).Cost;
         }
 
         return double.IsNaN(cost) ? double.MaxValue : cost;
     }
+
+    /// <summary>
+    /// One pick's cost if all errors were some factor larger, and its derivatives with respect to the time and to that
+    /// factor's logarithm. The first and last leave out the density's normalisation.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Cost, double ByTime, double ByLogFactor) Term(int pick, double time, double factor)
+    {
+        double perScale = 1 / (factor * _scales[pick]), r = double.IsNaN(data.Arrivals[pick]) ? 0 : (time - data.Arrivals[pick]) * perScale, pull = law.Weight(r * r) * r;
+        return time > data.Bounds[pick]
+            ? (law.Cost(r * r) + (BoundSteepness * (time - data.Bounds[pick]) / Noise), (pull * perScale) + (BoundSteepness / Noise), -pull * r)
+            : (law.Cost(r * r), pull * perScale, -pull * r);
+    }
+
+    /// <summary>The prior precision of a shot's delay.</summary>
+    public double DelayPrecision => Math.Pow(DelaySpread * Noise, -2);
 
     /// <summary>−2 ln L, with times in a given unit, but for a constant that is the same for every model and noise.</summary>
     public double Deviance(double[] times, double unit)
@@ -96,7 +110,7 @@ internal sealed class Likelihood(Observations data, NoiseLevel level, ErrorLaw l
             // The delay follows the model, and takes up whatever is common to the shot's picks: a Schur complement.
             var own = new double[times.Length];
             Array.ForEach(shot, i => own[i] = weights[i]);
-            hessian.AddOuter(jacobian.TransposeTimes(own), -1 / (shot.Sum(i => weights[i]) + Math.Pow(DelaySpread * Noise, -2)));
+            hessian.AddOuter(jacobian.TransposeTimes(own), -1 / (shot.Sum(i => weights[i]) + DelayPrecision));
         }
 
         return new(Cost(times), jacobian.TransposeTimes(slopes), hessian);
@@ -114,7 +128,7 @@ internal sealed class Likelihood(Observations data, NoiseLevel level, ErrorLaw l
         double delay = shot.Select(i => Data.Arrivals[i] - times[i]).Median();
         for (int iteration = 0; iteration < 5; iteration++)
         {
-            double sum = 0, weights = Math.Pow(DelaySpread * Noise, -2);
+            double sum = 0, weights = DelayPrecision;
             foreach (int i in shot)
             {
                 double residual = Data.Arrivals[i] - times[i], weight = Weight(i, residual - delay);

@@ -14,6 +14,12 @@ internal sealed class SpectralSchedule(Problem problem, Extent extent, Func<doub
     private const double Significance = 0.05;
     private const int MostParameters = 600;
 
+    /// <summary>With many picks the F test passes gains too small to show, so the variance must also fall by this factor.</summary>
+    private const double LeastGain = 1.1;
+
+    /// <summary>No pick is good to this share of its time, so a closer fit is not pursued.</summary>
+    private const double CloseEnough = 0.0015;
+
     /// <summary>A structure may lack one harmonic and hold the next, so longer strides are tried before giving up.</summary>
     private static readonly (int X, int Z)[] Strides = [(1, 0), (0, 1), (1, 1), (2, 0)];
 
@@ -39,15 +45,15 @@ internal sealed class SpectralSchedule(Problem problem, Extent extent, Func<doub
         }
 
         int kept = Choose(done), failures = done.Count - 1 - kept;
-        if (failures == Strides.Length)
+        if (failures == Strides.Length || done[kept].Level.Rms < CloseEnough * problem.Data.Timed.Average(i => problem.Data.Arrivals[i]))
         {
             return null;
         }
 
-        // The two single strides take turns at going first, unless z has run out of gains.
+        // Harmonics are added along the axis whose shortest wavelength is the longer, x counting for at most three times z.
         var from = done[kept].Model;
         var (x, z) = (((SpectralBasis)from.Space.X).Harmonics, ((SpectralBasis)from.Space.Z).Harmonics);
-        bool zFirst = x > z && (kept < 2 || ((SpectralBasis)done[kept - 1].Model.Space.Z).Harmonics <= z) && x > z * Math.Min(2, problem.Domain.Width / problem.Domain.MeanThickness);
+        bool zFirst = x > z * Math.Min(3, problem.Domain.Width / problem.Domain.MeanThickness);
         var stride = Strides[failures < 2 && zFirst ? 1 - failures : failures];
         var space = Space(x + stride.X, z + stride.Z);
         return space.Count > Math.Min(MostParameters, problem.Data.Timed.Length - 2) ? null : Around(
@@ -66,7 +72,7 @@ internal sealed class SpectralSchedule(Problem problem, Extent extent, Func<doub
             double picks = problem.Data.Timed.Length, free = Math.Max(1, picks - done[cycle].Level.EffectiveParameters);
             double added = Math.Max(1, done[cycle].Level.EffectiveParameters - done[kept].Level.EffectiveParameters);
             double varianceRatio = Math.Pow(done[kept].Scatter / done[cycle].Scatter, 2), f = (varianceRatio - 1) * free / added;
-            kept = f > 0 && (double.IsInfinity(f) || FisherSnedecor.CDF(added, free, f) > 1 - Significance) ? cycle : kept;
+            kept = varianceRatio > LeastGain && (double.IsInfinity(f) || FisherSnedecor.CDF(added, free, f) > 1 - Significance) ? cycle : kept;
         }
 
         return kept;
@@ -83,7 +89,7 @@ internal sealed class SpectralSchedule(Problem problem, Extent extent, Func<doub
     {
         var allowed = Box.Uniform(start.Space.Count, -10 * extent.MaximumVelocity, 10 * extent.MaximumVelocity);
         var near = allowed.Around(start.Parameters, _ => reach * (extent.MaximumVelocity - extent.MinimumVelocity));
-        return new(name, start, near, allowed, mean, problem.Settings.AsPublished ? 0.5 : 1);
+        return new(name, start, near, allowed, mean, problem.Settings.AsPublished ? 0.3 : 1);
     }
 
     private ModelSpace Space(int harmonicsX, int harmonicsZ)

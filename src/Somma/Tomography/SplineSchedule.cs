@@ -53,7 +53,7 @@ internal sealed class SplineSchedule(Problem problem, Extent extent, Func<double
         double[] mean = allowed.Hold(Interpolate(space, reference));
         double[] start = level == 0 ? mean : allowed.Hold(Interpolate(space, done[^1].Model.Field()));
         var near = level == 0 ? allowed : allowed.Around(start, p => allowed.Width(p) / (AsPublished ? 2 << level : 6));
-        return new(Invariant($"{columns}×{rows}"), new(space, start), near, allowed, mean, level < 3 || AsPublished ? 0.5 : 1);
+        return new(Invariant($"{columns}×{rows}"), new(space, start), near, allowed, mean, level < 3 ? (AsPublished ? 0.3 : 0.5) : (AsPublished ? 0.45 : 1));
     }
 
     public int Choose(IReadOnlyList<Fit> done) => done.Index().MinBy(fit => fit.Item.Level.Aic).Index;

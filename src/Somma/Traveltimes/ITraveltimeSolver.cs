@@ -18,3 +18,13 @@ internal interface ITraveltimeSolver
     /// <summary>The times through one model, on all threads, and its rays if there is a visitor.</summary>
     double[] Trace(double[] model, Execution execution, RayVisitor? visit = null);
 }
+
+/// <summary>Receives a time through one of several models, and returns the derivative of that model's cost with respect to it.</summary>
+internal delegate double TimeSlope(int model, int pick, double time);
+
+/// <summary>A solver that can also give the gradient of a cost, exactly and without tracing a ray.</summary>
+internal interface IAdjointSolver : ITraveltimeSolver
+{
+    /// <summary>Writes each model's gradient, for a cost that is a sum over the picks.</summary>
+    void Differentiate(ReadOnlySpan<double[]> models, TimeSlope slope, ReadOnlySpan<double[]> gradients);
+}

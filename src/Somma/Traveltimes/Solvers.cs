@@ -24,15 +24,28 @@ internal readonly record struct Fineness(int Columns, int Rows)
 /// <summary>Builds a solver for a vector width.</summary>
 internal static class Solvers
 {
-    public static ITraveltimeSolver Create(TraveltimeMethod method, ModelSpace space, Layout layout, Fineness fineness, int lanes) => lanes switch
-    {
-        16 => Create<Lanes16>(method, space, layout, fineness),
-        8 => Create<Lanes8>(method, space, layout, fineness),
-        _ => Create<Lanes4>(method, space, layout, fineness),
-    };
+    /// <summary>Rays stay accurate with fewer steps down than a mesh needs rows.</summary>
+    private const int FewestRows = 24;
 
-    private static ITraveltimeSolver Create<T>(TraveltimeMethod method, ModelSpace space, Layout layout, Fineness fineness)
-        where T : unmanaged, ILanes<T> => method == TraveltimeMethod.Rays
-            ? new RaySolver<T>(space, layout, fineness)
-            : new EikonalSolver<T>(space, layout, new Mesh(layout, fineness.Columns, fineness.Rows));
+    public static ITraveltimeSolver Create(TraveltimeMethod method, ModelSpace space, Layout layout, Fineness fineness, int lanes) => method == TraveltimeMethod.Eikonal
+        ? Eikonal(space, layout, fineness, lanes)
+        : new ShadowRule(Rays(space, layout, fineness, lanes), Eikonal(space, layout, fineness, lanes), Math.Max(0.003, 2.0 / (fineness.Rows * fineness.Rows)));
+
+    public static IAdjointSolver Eikonal(ModelSpace space, Layout layout, Fineness fineness, int lanes)
+    {
+        var mesh = new Mesh(layout, fineness.Columns, Math.Max(fineness.Rows, FewestRows));
+        return lanes switch
+        {
+            16 => new EikonalSolver<Lanes16>(space, layout, mesh),
+            8 => new EikonalSolver<Lanes8>(space, layout, mesh),
+            _ => new EikonalSolver<Lanes4>(space, layout, mesh),
+        };
+    }
+
+    public static ITraveltimeSolver Rays(ModelSpace space, Layout layout, Fineness fineness, int lanes) => lanes switch
+    {
+        16 => new RaySolver<Lanes16>(space, layout, fineness),
+        8 => new RaySolver<Lanes8>(space, layout, fineness),
+        _ => new RaySolver<Lanes4>(space, layout, fineness),
+    };
 }

@@ -6,7 +6,7 @@ using Somma.Models;
 namespace Somma.Traveltimes.Eikonal;
 
 /// <summary>First arrivals from the eikonal equation. Many models fill the lanes with models; a single one fills them with its sources.</summary>
-internal sealed class EikonalSolver<T> : ITraveltimeSolver
+internal sealed class EikonalSolver<T> : IAdjointSolver
     where T : unmanaged, ILanes<T>
 {
     private readonly Mesh _mesh;
@@ -16,6 +16,7 @@ internal sealed class EikonalSolver<T> : ITraveltimeSolver
     private readonly Pool<(LaneArray<T> Scratch, LaneArray<T> Slowness)> _media;
     private readonly Pool<Wavefield<T>> _fields;
     private readonly Pool<RayDescent> _descents;
+    private readonly Pool<(Tape<T> Tape, LaneArray<T> ByNode)> _tapes;
 
     public EikonalSolver(ModelSpace space, Layout layout, Mesh mesh)
     {
@@ -26,6 +27,7 @@ internal sealed class EikonalSolver<T> : ITraveltimeSolver
         _media = new(() => (new(_sampler.ScratchLength), new(mesh.Length)));
         _fields = new(() => new(mesh, stencils));
         _descents = new(() => new(mesh));
+        _tapes = new(() => (new(mesh), new(mesh.Length)));
     }
 
     public int Batch => T.Count;
@@ -71,6 +73,57 @@ internal sealed class EikonalSolver<T> : ITraveltimeSolver
         return times;
     }
 
+    public void Differentiate(ReadOnlySpan<double[]> models, TimeSlope slope, ReadOnlySpan<double[]> gradients)
+    {
+        var (medium, field, (tape, byNode)) = (_media.Take(), _fields.Take(), _tapes.Take());
+        for (int first = 0; first < models.Length; first += T.Count)
+        {
+            int count = Math.Min(T.Count, models.Length - first);
+            _sampler.Slowness(models.Slice(first, count), medium.Scratch, medium.Slowness);
+            byNode.Floats.Clear();
+            foreach (var gather in _gathers)
+            {
+                field.Solve(medium.Slowness, [gather], tape);
+                Weigh(field.Tau.Vectors, gather, slope, first..(first + count), tape.Weights.Vectors);
+                tape.PlayBackward(byNode);
+                for (int corner = 0; corner < 4 && gather.Cell is { } cell; corner++)
+                {
+                    // A starting node's τ is the mean of its own slowness and the source's.
+                    int node = _mesh.Index(cell.Column + (corner & 1), cell.Row + (corner >> 1));
+                    byNode.Vectors[node] += tape.Weights.Vectors[node] * 0.5f;
+                    _mesh.Spread(byNode.Vectors, cell, tape.Weights.Vectors[node] * 0.5f);
+                }
+            }
+
+            _sampler.Gradients(medium.Slowness, byNode, medium.Scratch, gradients.Slice(first, count));
+        }
+
+        _media.Return(medium);
+        _fields.Return(field);
+        _tapes.Return((tape, byNode));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T TimeBy(in Exit exit, ReadOnlySpan<T> tau, MeshGather gather)
+    {
+        int left = _mesh.Index(exit.Point.Column, exit.Point.Row), right = left + _mesh.Stride;
+        T atLeft = T.MultiplyAdd(tau[left + 1] - tau[left], exit.Point.Down, tau[left]);
+        T atRight = T.MultiplyAdd(tau[right + 1] - tau[right], exit.Point.Down, tau[right]);
+        return T.MultiplyAdd(T.MultiplyAdd(atRight - atLeft, exit.Point.Across, atLeft), (float)exit.Position.DistanceTo(gather.Position), exit.WaterTime);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Earliest(ReadOnlySpan<T> tau, MeshGather gather, int target)
+    {
+        T earliest = gather.ThroughWater[target];
+        foreach (ref readonly var exit in gather.Exits[target].AsSpan())
+        {
+            earliest = T.Min(earliest, TimeBy(exit, tau, gather));
+        }
+
+        return earliest;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadLanes(ReadOnlySpan<T> tau, MeshGather gather, ReadOnlySpan<double[]> times)
     {
@@ -78,21 +131,35 @@ internal sealed class EikonalSolver<T> : ITraveltimeSolver
         var lanes = MemoryMarshal.Cast<T, float>(arrival);
         for (int t = 0; t < gather.Targets.Length; t++)
         {
-            T earliest = gather.ThroughWater[t];
-            foreach (ref readonly var exit in gather.Exits[t].AsSpan())
-            {
-                int left = _mesh.Index(exit.Point.Column, exit.Point.Row), right = left + _mesh.Stride;
-                T atLeft = T.MultiplyAdd(tau[left + 1] - tau[left], exit.Point.Down, tau[left]);
-                T atRight = T.MultiplyAdd(tau[right + 1] - tau[right], exit.Point.Down, tau[right]);
-                T mean = T.MultiplyAdd(atRight - atLeft, exit.Point.Across, atLeft);
-                earliest = T.Min(earliest, T.MultiplyAdd(mean, (float)exit.Position.DistanceTo(gather.Position), exit.WaterTime));
-            }
-
-            arrival[0] = earliest;
-            var target = gather.Targets[t];
+            arrival[0] = Earliest(tau, gather, t);
             for (int lane = 0; lane < times.Length; lane++)
             {
-                times[lane][target.Pick] = lanes[lane] * target.Lengthening;
+                times[lane][gather.Targets[t].Pick] = lanes[lane] * gather.Targets[t].Lengthening;
+            }
+        }
+    }
+
+    /// <summary>Puts the cost's derivative for each time on the nodes that the time was read from.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh(ReadOnlySpan<T> tau, MeshGather gather, TimeSlope slope, Range models, Span<T> weights)
+    {
+        Span<T> vector = [0f];
+        var lanes = MemoryMarshal.Cast<T, float>(vector);
+        for (int t = 0; t < gather.Targets.Length; t++)
+        {
+            T earliest = vector[0] = Earliest(tau, gather, t);
+            var target = gather.Targets[t];
+            for (int lane = 0, model = models.Start.Value; lane < lanes.Length; lane++, model++)
+            {
+                lanes[lane] = model < models.End.Value ? (float)(slope(model, target.Pick, lanes[lane] * target.Lengthening) * target.Lengthening) : 0;
+            }
+
+            T unplaced = vector[0];
+            foreach (ref readonly var exit in gather.Exits[t].AsSpan())
+            {
+                T taken = unplaced & (TimeBy(exit, tau, gather) <= earliest);
+                _mesh.Spread(weights, exit.Point, taken * (float)exit.Position.DistanceTo(gather.Position));
+                unplaced -= taken;
             }
         }
     }

@@ -1,3 +1,4 @@
+using Somma.Compute;
 using Somma.Models;
 using Somma.Surveys;
 
@@ -62,6 +63,17 @@ internal sealed class Mesh
     {
         int left = (Index(at.Column, at.Row) * lanes) + lane, right = left + (Stride * lanes);
         return float.Lerp(float.Lerp(field[left], field[left + lanes], at.Down), float.Lerp(field[right], field[right + lanes], at.Down), at.Across);
+    }
+
+    /// <summary>The transpose of interpolating: shares a value among the corners of a cell.</summary>
+    public void Spread<T>(Span<T> field, MeshPoint at, T value)
+        where T : unmanaged, ILanes<T>
+    {
+        int left = Index(at.Column, at.Row), right = left + Stride;
+        field[left] += value * ((1 - at.Across) * (1 - at.Down));
+        field[left + 1] += value * ((1 - at.Across) * at.Down);
+        field[right] += value * (at.Across * (1 - at.Down));
+        field[right + 1] += value * (at.Across * at.Down);
     }
 
     /// <summary>About <paramref name="count"/> lines, through the given coordinates unless they crowd one another.</summary>

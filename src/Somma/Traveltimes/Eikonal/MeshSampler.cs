@@ -78,6 +78,52 @@ internal sealed class MeshSampler
         }
     }
 
+    /// <summary>The transpose: takes derivatives with respect to the nodes' slownesses to those with respect to the parameters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gradients<T>(LaneArray<T> slowness, LaneArray<T> byNode, LaneArray<T> scratch, ReadOnlySpan<double[]> gradients)
+        where T : unmanaged, ILanes<T>
+    {
+        int count = _space.Z.Count, supportX = _space.X.Support, supportZ = _space.Z.Support;
+        Span<T> sums = scratch.Vectors, profile = sums[_space.Products..], s = slowness.Vectors, nodes = byNode.Vectors;
+        T zero = 0f, least = (float)(1.00001 / _space.Ceiling), most = (float)(0.99999 / _space.Floor);
+        sums.Clear();
+        for (int i = 0; i < _mesh.Columns; i++)
+        {
+            profile.Clear();
+            for (int k = 0, n = i * _columnStep, at = _mesh.Index(i, 0); k < _mesh.Rows; k++, n++, at++)
+            {
+                T bySum = T.Select((s[at] > least) & (s[at] < most), zero - (nodes[at] * (_space.Logarithmic ? s[at] : s[at] * s[at])), zero);
+                var weights = _weightsZ.AsSpan(n * supportZ, supportZ);
+                var values = profile.Slice(_firstZ[n], supportZ);
+                for (int l = 0; l < weights.Length; l++)
+                {
+                    values[l] = T.MultiplyAdd(bySum, weights[l], values[l]);
+                }
+            }
+
+            for (int j = 0; j < supportX; j++)
+            {
+                var column = sums.Slice((_firstX[i] + j) * count, count);
+                for (int l = 0; l < column.Length; l++)
+                {
+                    column[l] = T.MultiplyAdd(profile[l], _weightsX[(i * supportX) + j], column[l]);
+                }
+            }
+        }
+
+        var floats = scratch.Floats;
+        for (int p = 0; p < _space.Count; p++)
+        {
+            for (int lane = 0; lane < gradients.Length; lane++)
+            {
+                gradients[lane][p] = floats[(_space.ProductOf(p) * T.Count) + lane];
+            }
+        }
+
+        // Products that have no parameter must read as zero in the next evaluation.
+        sums.Clear();
+    }
+
     private static (int[] First, float[] Weights) Tabulate(IBasis basis, int count, Func<int, double> coordinate)
     {
         var (first, weights, values) = (new int[count], new float[count * basis.Support], new double[basis.Support]);

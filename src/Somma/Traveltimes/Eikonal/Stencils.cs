@@ -24,6 +24,9 @@ internal readonly record struct Difference(float Near, float Far, float Weight)
 /// <summary>How a wave enters a column from one side. A row descends by Dip + σ Spread for each unit that it advances.</summary>
 internal readonly record struct ColumnStencil(Difference Difference, float NearDip, float NearSpread, float FarDip, float FarSpread);
 
+/// <summary>One update in a column: downward (1) or upward (−1), with its difference in σ.</summary>
+internal readonly record struct SweepStep(int Row, int Direction, float Sign, Difference Difference);
+
 /// <summary>The mesh's geometry as the sweep uses it: in single precision, in units of the mesh's width, with depth positive down.</summary>
 internal sealed class Stencils
 {
@@ -41,8 +44,8 @@ internal sealed class Stencils
         Sigma = [.. mesh.Sigma.Select(s => (float)s)];
         Rightward = [.. Enumerable.Range(0, mesh.Columns).Select(i => Column(i, 1))];
         Leftward = [.. Enumerable.Range(0, mesh.Columns).Select(i => Column(i, -1))];
-        Downward = [.. Enumerable.Range(0, mesh.Rows).Select(k => Difference.Along(mesh.Sigma, k, 1, 1))];
-        Upward = [.. Enumerable.Range(0, mesh.Rows).Select(k => Difference.Along(mesh.Sigma, k, -1, 1))];
+        SweepStep Step(int row, int direction) => new(row, direction, direction, Difference.Along(mesh.Sigma, row, direction, 1));
+        Sweeps = [.. Enumerable.Range(1, mesh.Rows - 1).SelectMany(k => new[] { Step(k, 1), Step(mesh.Rows - 1 - k, -1) })];
     }
 
     public float[] X { get; }
@@ -57,10 +60,8 @@ internal sealed class Stencils
 
     public ColumnStencil[] Leftward { get; }
 
-    /// <summary>Differences in σ; divide by a column's thickness for depth.</summary>
-    public Difference[] Downward { get; }
-
-    public Difference[] Upward { get; }
+    /// <summary>The sweeps down and up a column. Each update waits for the last of its sweep, so the two take turns to keep the processor busy.</summary>
+    public SweepStep[] Sweeps { get; }
 
     public float Across(double x) => (float)((x - _mesh.Domain.Left) / _mesh.Domain.Width);
 

@@ -25,7 +25,7 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
     public long Updates { get; private set; }
 
     /// <summary>Solves for the given origins, one a lane. Lanes beyond them repeat the last.</summary>
-    public void Solve(LaneArray<T> slowness, ReadOnlySpan<MeshGather> origins)
+    public void Solve(LaneArray<T> slowness, ReadOnlySpan<MeshGather> origins, Tape<T>? tape = null)
     {
         Tau.Floats.Fill(float.PositiveInfinity);
         Array.Clear(_steep);
@@ -37,6 +37,7 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
         }
 
         Updates = 0;
+        tape?.Clear();
         fixed (T* tau = Tau.Vectors, s = slowness.Vectors, source = _source.Vectors)
         {
             for (int pass = 0; pass < MostPasses; pass++)
@@ -49,7 +50,12 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
                     {
                         onward[i] = false;
                         Updates += mesh.Rows;
-                        var change = _kernel.Advance(tau, s, i - 1, direction, source[0], source[1]);
+                        ColumnChange change;
+                        fixed (NodeRecord<T>* record = tape is null ? [] : tape.Next(i - 1, direction))
+                        {
+                            change = _kernel.Advance(tau, s, i - 1, direction, source, record);
+                        }
+
                         bool mayTurn = ((_steep[i] |= change.Steep) & change.Fell) != 0;
                         onward[i + direction] |= change.Fell != 0;
                         back[i] |= mayTurn;

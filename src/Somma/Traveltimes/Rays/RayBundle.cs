@@ -132,19 +132,6 @@ internal sealed class RayBundle<T>(RayFrame frame, IMedium<T> medium)
         }
     }
 
-    /// <summary>The slowness at some points, at most one for each lane.</summary>
-    public void Slowness(ReadOnlySpan<Vector2> points, Span<float> slowness)
-    {
-        for (int lane = 0; lane < points.Length; lane++)
-        {
-            (_scratch.Floats[lane], _scratch.Floats[T.Count + lane]) = (points[lane].X, points[lane].Y);
-        }
-
-        Sample(_scratch.Vectors[0], _scratch.Vectors[1], (uint)((1L << points.Length) - 1), out T square, out _, out _);
-        _scratch.Vectors[0] = T.Sqrt(square);
-        _scratch.Floats[..points.Length].CopyTo(slowness);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (RayPoint Start, Vector2 Alpha, float Tau) StepOf(int lane, int step)
     {

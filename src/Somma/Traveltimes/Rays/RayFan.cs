@@ -5,8 +5,8 @@ using Somma.Compute;
 
 namespace Somma.Traveltimes.Rays;
 
-/// <summary>The earliest ray to a target: its time, its take-off angle (NaN if no ray leads there), and the time at which that ray is left.</summary>
-internal readonly record struct RayArrival(float Time, double Angle, float Until);
+/// <summary>The earliest ray to a target: its time, which is infinite if there is none, and its take-off angle.</summary>
+internal readonly record struct RayArrival(float Time, double Angle);
 
 /// <summary>
 /// Two-point shooting for all of a gather's targets together. A fan of rays is shot, and every gap between two rays
@@ -19,7 +19,7 @@ internal sealed class RayFan<T>(RayFrame frame, RayBundle<T> bundle, Fineness fi
     /// <summary>Single precision cannot tell nearer take-off angles apart.</summary>
     private const double NarrowestGap = 2e-7;
 
-    private readonly int _firstRays = Math.Clamp(fineness.Rows / 14, 2, 32) * 16, _rounds = fineness.Rows < 50 ? 5 : 12;
+    private readonly int _firstRays = Math.Clamp(fineness.Rows / 14, 2, 32) * 16, _rounds = fineness.Rows < 50 ? 3 : 12;
     private readonly float _tolerance = 0.3f / (fineness.Rows * fineness.Rows), _widest = 5 * frame.Step.X;
     private readonly List<double> _angles = [];
 
@@ -30,7 +30,7 @@ internal sealed class RayFan<T>(RayFrame frame, RayBundle<T> bundle, Fineness fi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(RayGather gather, Span<RayArrival> arrivals)
     {
-        arrivals.Fill(new(float.PositiveInfinity, double.NaN, 0));
+        arrivals.Fill(new(float.PositiveInfinity, -Math.PI / 2));
         _angles.Clear();
         _points.Clear();
         _gaps.Clear();
@@ -47,18 +47,13 @@ internal sealed class RayFan<T>(RayFrame frame, RayBundle<T> bundle, Fineness fi
             _open.Clear();
             foreach (var (a, b) in _gaps)
             {
-                if (!Settle(gather, a, b, last: round == _rounds || _angles[b] - _angles[a] < NarrowestGap || _angles.Count > 64 * _firstRays, arrivals))
+                if (!Settle(gather, a, b, arrivals) && round < _rounds && _angles[b] - _angles[a] > NarrowestGap && _angles.Count < 64 * _firstRays)
                 {
                     _open.Add((a, b));
                 }
             }
 
             Split();
-        }
-
-        for (int t = 0; t < arrivals.Length; t++)
-        {
-            arrivals[t] = float.IsFinite(arrivals[t].Time) ? arrivals[t] : InShadow(gather, t);
         }
     }
 
@@ -122,7 +117,7 @@ internal sealed class RayFan<T>(RayFrame frame, RayBundle<T> bundle, Fineness fi
 
     /// <summary>Takes the arrivals that lie between two neighbouring rays. It is false if more rays are needed there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Settle(RayGather gather, int a, int b, bool last, Span<RayArrival> arrivals)
+    private bool Settle(RayGather gather, int a, int b, Span<RayArrival> arrivals)
     {
         int stride = 1 + gather.Buried;
         float[] xs = gather.SurfaceX;
@@ -133,7 +128,7 @@ internal sealed class RayFan<T>(RayFrame frame, RayBundle<T> bundle, Fineness fi
             float high = Math.Max(p.Position.X, q.Position.X), span = q.Position.X - p.Position.X;
             for (int t = FirstAtOrAfter(xs, Math.Min(p.Position.X, q.Position.X)); t < xs.Length && xs[t] <= high; t++)
             {
-                settled &= Take(p, q, a, b, span == 0 ? 0 : (xs[t] - p.Position.X) / span, gather.Points[t], last, ref arrivals[t]);
+                settled &= Take(p, q, a, b, span == 0 ? 0 : (xs[t] - p.Position.X) / span, gather.Points[t], ref arrivals[t]);
             }
 
             // A wide gap may hide a fold that reaches targets beside it.
@@ -152,7 +147,7 @@ internal sealed class RayFan<T>(RayFrame frame, RayBundle<T> bundle, Fineness fi
             float missP = p.Miss(gather.Points[t]), missQ = q.Miss(gather.Points[t]);
             if (p.Exists && q.Exists && missP * missQ <= 0)
             {
-                settled &= Take(p, q, a, b, missP == missQ ? 0 : missP / (missP - missQ), gather.Points[t], last, ref arrivals[t]);
+                settled &= Take(p, q, a, b, missP == missQ ? 0 : missP / (missP - missQ), gather.Points[t], ref arrivals[t]);
             }
             else if (p.Exists != q.Exists)
             {
@@ -162,44 +157,22 @@ internal sealed class RayFan<T>(RayFrame frame, RayBundle<T> bundle, Fineness fi
             }
         }
 
-        return settled || last;
+        return settled;
     }
 
+    /// <summary>Takes the arrival between two rays, if the times carried over from both agree.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Take(in RayPoint p, in RayPoint q, int a, int b, float fraction, Vector2 target, bool last, ref RayArrival earliest)
+    private bool Take(in RayPoint p, in RayPoint q, int a, int b, float fraction, Vector2 target, ref RayArrival earliest)
     {
         var slowness = Vector2.Lerp(p.Slowness, q.Slowness, fraction);
         float fromP = p.TimeAt(target, slowness), fromQ = q.TimeAt(target, slowness), apart = Vector2.Distance(p.Position, q.Position);
         bool agree = Math.Abs(fromP - fromQ) + (0.02f * apart * Vector2.Distance(p.Slowness, q.Slowness)) <= _tolerance * fromP && apart < _widest;
-
-        // Two rays that still disagree at the end lie on either side of a jump; the later time is the safe one.
-        float time = agree ? float.Lerp(fromP, fromQ, fraction) : Math.Max(fromP, fromQ);
-        if ((agree || last) && time < earliest.Time)
+        float time = float.Lerp(fromP, fromQ, fraction);
+        if (agree && time < earliest.Time)
         {
-            earliest = agree ? new(time, double.Lerp(_angles[a], _angles[b], fraction), time) : fraction < 0.5 ? new(time, _angles[a], p.Time) : new(time, _angles[b], q.Time);
+            earliest = new(time, double.Lerp(_angles[a], _angles[b], fraction));
         }
 
         return agree;
-    }
-
-    /// <summary>Where no pair of rays brackets a target, the wavefront of the ray that comes nearest is carried on at its own apparent velocity.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private RayArrival InShadow(RayGather gather, int t)
-    {
-        int stride = 1 + gather.Buried, slot = Math.Max(0, t - gather.SurfaceX.Length + 1);
-        var (target, arrival, least) = (gather.Points[t], new RayArrival(float.PositiveInfinity, double.NaN, 0), float.MaxValue);
-        for (int ray = 0; ray < _angles.Count; ray++)
-        {
-            var point = _points[(ray * stride) + slot];
-            float distance = Vector2.DistanceSquared(point.Position, target);
-            if (point.Time > 0 && distance < least)
-            {
-                float beside = slot == 0 ? 0 : MathF.Sqrt((point.Time * point.Time) + (distance * point.Slowness.LengthSquared())) - point.Time;
-                float floor = Vector2.Distance(target, gather.Origin) * RayFrame.UnitVelocity / (float)frame.Space.Ceiling;
-                (least, arrival) = (distance, new(Math.Max(floor, point.TimeAt(target, point.Slowness) + beside), _angles[ray], point.Time));
-            }
-        }
-
-        return arrival;
     }
 }
