@@ -18,7 +18,9 @@ internal static class JsonOutput
     public static Option<bool> Flag() => new("--json") { Description = "Print one JSON document instead of text." };
 
     /// <summary>Prints a record, an anonymous object or a JSON node. Property names become snake_case, and NaN becomes null.</summary>
-    public static void PrintJson(this Terminal terminal, object document) => terminal.Output.WriteLine(JsonSerializer.Serialize(document, Style));
+    public static void PrintJson(this Terminal terminal, object document) => terminal.Output.WriteLine(Text(document));
+
+    public static string Text(object document) => JsonSerializer.Serialize(document, Style);
 
     private sealed class FiniteOrNull : JsonConverter<double>
     {

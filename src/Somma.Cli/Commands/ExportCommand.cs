@@ -11,7 +11,7 @@ namespace Somma.Cli.Commands;
 /// <summary>somma export: a result in the formats of other programs.</summary>
 internal static class ExportCommand
 {
-    private const string PosteriorName = "posterior.csv";
+    private const string PosteriorName = AppraisalTables.PosteriorName;
 
     private static readonly string[] SectionLayers = ["velocity_m_s", "coverage", "sigma_m_s"], PosteriorLayers = ["mean_m_s", "sigma_m_s", "p05_m_s", "p95_m_s"];
 

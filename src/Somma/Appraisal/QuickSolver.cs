@@ -11,7 +11,7 @@ namespace Somma.Appraisal;
 /// </summary>
 internal sealed class QuickSolver : IAdjointSolver
 {
-    private static readonly double RelativeFineness = Tune.Get("QF", 0.55);
+    private const double RelativeFineness = 0.45;
     private readonly IAdjointSolver _coarse;
     private readonly double[] _corrections;
 

@@ -1,4 +1,5 @@
 using Somma.Compute;
+using Somma.Models;
 using Somma.Search;
 using Somma.Surveys;
 using Somma.Tomography;
@@ -10,7 +11,8 @@ namespace Somma.Appraisal;
 /// <param name="WarmUp">Trajectories of each chain that tune the sampler and are thrown away.</param>
 /// <param name="Draws">Draws to keep from each chain; null to go on until the chains agree, within a limit.</param>
 /// <param name="Seed">The seed of the random numbers.</param>
-internal sealed record SamplingSettings(int Chains = 32, int WarmUp = 80, int? Draws = null, int Seed = 1);
+/// <param name="PriorWidth">The smoothness prior's standard deviation over the one that the inversion chose.</param>
+internal sealed record SamplingSettings(int Chains = 32, int WarmUp = 50, int? Draws = null, int Seed = 1, double PriorWidth = Prior.WidthForErrors);
 
 /// <summary>How well the chains have mixed, over points that rays sample.</summary>
 /// <param name="RHat">The R-hat that 95 % of the points are below.</param>
@@ -22,6 +24,9 @@ internal sealed record Mixing(double RHat, double LargestRHat, double EffectiveS
     public const double Acceptable = 1.1;
 
     public bool Converged => RHat < Acceptable;
+
+    public string? Warning => Converged ? null : Invariant(
+        $"The chains have not converged: R-hat reaches {RHat:F2}, and should be under {Acceptable}. These errors are not yet reliable. Sample again with more --draws and a longer --warm-up.");
 }
 
 /// <summary>Draws from a posterior, the noise level in each, and how they were got.</summary>
@@ -31,8 +36,8 @@ internal sealed record Sample(Draws Draws, double[] Noise, Mixing Mixing, double
 internal static class Sampling
 {
     /// <summary>With no number of draws given, mixing is checked after each round, and sampling ends at this R-hat or after the last round.</summary>
-    private const int DrawsPerRound = 25, MostRounds = 8;
-    private const double Wanted = 1.06;
+    private const int DrawsPerRound = 20, MostRounds = 7;
+    private const double Wanted = 1.08;
 
     private const int MostWatched = 600, MostValues = 400_000_000;
 
@@ -40,11 +45,11 @@ internal static class Sampling
     {
         var (solution, problem) = (result.Solution, result.Solution.Problem());
         var solver = new QuickSolver(solution, problem, execution.Local);
-        var posterior = new Posterior(solution.Model.Space, solver, problem.Likelihood(solution.Noise), solution.Prior with { Strengths = [.. solution.Prior.Strengths.Select(s => s / Tune.Get("LOOSE", 1))] });
+        var posterior = new Posterior(solution.Model.Space, solver, problem.Likelihood(solution.Noise), solution.Prior.Widened(settings.PriorWidth));
         return Run(new SampledDensity(posterior, solver, solution.Settings.Error is not null), solution.Model, Watched(result), settings, execution);
     }
 
-    public static Sample Run(SampledDensity density, Models.VelocityModel best, Position[] watched, SamplingSettings settings, Execution execution)
+    public static Sample Run(SampledDensity density, VelocityModel best, Position[] watched, SamplingSettings settings, Execution execution)
     {
         int most = settings.Draws ?? (DrawsPerRound * MostRounds);
         Require.That(settings.Chains is > 0 and <= 65_536 && settings.WarmUp >= 10 && most >= 8, "Sampling needs 1 to 65,536 chains, a warm-up of at least 10, and at least 8 draws.");

@@ -29,7 +29,7 @@ internal sealed record CrossSection(double[] Offsets, double[] Density)
         double atBest = costs([best])[0];
         foreach (int[] parameters in Enumerable.Range(0, best.Length).Chunk(ParametersAtOnce))
         {
-            execution.Report("Cross-sections", 0.8 * sections.Count / best.Length);
+            execution.Report("Cross-sections", 0.1 + (0.8 * sections.Count / best.Length));
             double[][] offsets = Array.ConvertAll(parameters, p => Ladder(0.7 * expectedWidth(p), reach));
             double[] values = costs([.. parameters.Zip(offsets).SelectMany(p => p.Second.Where(o => o != 0).Select(o => Shifted(best, p.First, o)))]);
             sections.AddRange(values.Chunk(2 * PerSide).Zip(offsets, (cost, at) => Interpolate(at, [.. cost[..PerSide], atBest, .. cost[PerSide..]])));

@@ -14,9 +14,12 @@ internal sealed record SamplerSettings(int Chains, int WarmUp, int Seed);
 /// </summary>
 internal sealed class Sampler
 {
-    private const int TrajectoriesPerDraw = 2;
-    private static readonly double WantedAcceptance = Tune.Get("ACC", 0.65), Duration = Tune.Get("DUR", 2);
-    private static readonly int MostSteps = (int)Tune.Get("MS", 40);
+    private const int TrajectoriesPerDraw = 2, MostSteps = 40;
+
+    /// <summary>A trajectory of π / 2 takes a Gaussian to an independent point. This one is a little longer, as real posteriors are wider.</summary>
+    private const double Duration = 1.8;
+
+    private const double WantedAcceptance = 0.65;
 
     private readonly IDensity _density;
     private readonly SamplerSettings _settings;
@@ -52,7 +55,6 @@ internal sealed class Sampler
             }
 
             double gain = draw < 0.75 * _settings.WarmUp ? 1.2 : 0.5, acceptance = Move(1);
-            if (Tune.Get("V", 0) > 0) Console.Error.Write(Invariant($"{_stepSize:F3}:{acceptance:F2} "));
             _stepSize = Math.Min(0.8, _stepSize * Math.Exp(gain * (acceptance - WantedAcceptance)));
             done(draw + 1);
         }

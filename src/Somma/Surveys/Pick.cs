@@ -38,6 +38,9 @@ public sealed record Pick(Position Source, Position Receiver)
     /// <summary>The line of the file that the pick came from, counted from 1; 0 if it came from none.</summary>
     internal int Line { get; init; }
 
+    /// <summary>The same reading with its t_A, if it has one, moved to another time, and t_B with it.</summary>
+    internal Pick ArrivingAt(double time) => TimeA is null ? this : this with { TimeA = time, TimeB = TimeB - TimeA + time };
+
     /// <summary>The straight distance from shot to receiver within the section.</summary>
     internal double Offset => Source.DistanceTo(Receiver);
 

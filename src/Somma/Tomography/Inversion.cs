@@ -79,8 +79,8 @@ public static class Inversion
         {
             Costs costs = models => posterior.Costs(models, execution);
             bool spline = settings.Kind == ModelKind.Spline;
-            Keep("genetic", GeneticSearch.Minimise(costs, stage.Near, model, new(0.02, (int)Tune.Get("GA", spline ? 12_000 : 1_200)), random));
-            Keep("simplex", SimplexSearch.Minimise(costs, stage.Near, model, new(0.01, (int)Tune.Get("SX", spline ? 10_000 : 4_000))));
+            Keep("genetic", GeneticSearch.Minimise(costs, stage.Near, model, new(0.02, spline ? 12_000 : 1_200), random));
+            Keep("simplex", SimplexSearch.Minimise(costs, stage.Near, model, new(0.01, spline ? 10_000 : 4_000)));
         }
         else
         {

@@ -11,6 +11,12 @@ namespace Somma.Tomography;
 /// <param name="Strengths">The strength of each of the form's groups.</param>
 internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, double[] Strengths)
 {
+    /// <summary>
+    /// Strengths are tuned on what the picks can see, and real ground has sharper layer tops than they show. So errors
+    /// are worked out under a prior this much wider, without which they cover a known truth too seldom.
+    /// </summary>
+    public const double WidthForErrors = 1.6;
+
     /// <summary>A group's strength is drawn toward the common one as firmly as this many well-determined parameters would draw it away.</summary>
     private const double Pooling = 6;
 
@@ -20,6 +26,11 @@ internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, doub
     /// <summary>The roughness that a space's models are held to under these settings.</summary>
     public static SparseForm? RoughnessOf(ModelSpace space, InversionSettings settings) => settings.AsPublished ? null : Smoothness.Of(space);
 
+    public Prior Widened(double factor) => this with { Strengths = Array.ConvertAll(Strengths, s => s / (factor * factor)) };
+
+    /// <summary>A Gaussian prior of the same width about another model.</summary>
+    public Prior CentredOn(double[] model) => this with { Mean = model, Roughness = Roughness ?? BoxAsGaussian(), Strengths = Roughness is null ? [1] : Strengths };
+
     /// <summary>The cost of a model. Given a gradient, it adds its own.</summary>
     public double Cost(double[] model, Span<double> gradient = default) =>
         Roughness is null ? 0 : TensorPrimitives.Dot<double>(Roughness.Energies(Departure(model), Strengths, gradient), Strengths) / 2;
@@ -27,12 +38,7 @@ internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, doub
     /// <summary>Adds a multiple of the prior's precision. A box alone counts as a Gaussian of the same variance.</summary>
     public SquareMatrix AddPrecision(SquareMatrix matrix, double multiple = 1)
     {
-        for (int p = 0; Roughness is null && p < Box.Size; p++)
-        {
-            matrix[p, p] += multiple * 12 / Math.Pow(Box.Width(p), 2);
-        }
-
-        Roughness?.AddTo(matrix, Strengths, multiple);
+        (Roughness ?? BoxAsGaussian()).AddTo(matrix, Roughness is null ? [1] : Strengths, multiple);
         return matrix;
     }
 
@@ -55,6 +61,17 @@ internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, doub
         }
 
         return (this with { Strengths = [.. strengths.Select((s, g) => Math.Clamp(Math.Clamp(s, Strengths[g] / 5, Strengths[g] * 5), Weakest, Strongest))] }, determined.Sum());
+    }
+
+    private SparseForm BoxAsGaussian()
+    {
+        var form = new SparseForm(Box.Size, 1);
+        for (int p = 0; p < Box.Size; p++)
+        {
+            form.AddSquare(0, 12 / Math.Pow(Box.Width(p), 2), (p, 1));
+        }
+
+        return form;
     }
 
     private double[] Departure(double[] model)

@@ -15,7 +15,7 @@ internal sealed class Problem
         Layout = new(Data.Picks, domain);
         Across = domain.Across(Layout.Sensors);
         bool tall = domain.MeanThickness > domain.Width / 1.5;
-        Fineness = tall ? new(64, 96) : new((int)Math.Clamp(Tune.Get("MX", 4) * Across.Steps, 200, 1000), (int)Tune.Get("MZ", 56));
+        Fineness = tall ? new(64, 96) : new((int)Math.Clamp(4 * Across.Steps, 200, 1000), 56);
     }
 
     public InversionSettings Settings { get; }

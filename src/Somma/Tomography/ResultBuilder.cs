@@ -15,7 +15,7 @@ internal static class ResultBuilder
         execution = execution.Local;
         execution.Report("Tracing rays and errors", 0.96);
         var (problem, model, domain) = (solution.Problem(), solution.Model, solution.Domain);
-        var posterior = solution.Posterior(problem, Solution.ConvergedFineness, execution);
+        var posterior = solution.Posterior(problem, Solution.ConvergedFineness, execution) with { Prior = solution.Prior.Widened(Prior.WidthForErrors) };
         var inGround = new Position[problem.Data.Picks.Length][];
         Array.Fill(inGround, []);
         var (times, jacobian) = posterior.Derivatives(model.Parameters, execution, (pick, path, _) => inGround[pick] = Thin(path));
