@@ -11,8 +11,21 @@ public sealed class KillTests : IDisposable
     public void Invert_killed_at_random_moments_ends_with_the_result_of_an_unbroken_run()
     {
         Outcome.OfSomma(_line.Invert("whole", "--preset", "zollo2002")).Succeeded();
-        KillAndResume(_line.Invert("broken", "--preset", "zollo2002"));
+        KillAndResume(_line.Invert("broken", "--preset", "zollo2002"), stride: 2_000);
         Assert.Equal(_line.Files("whole"), _line.Files("broken"));
+    }
+
+    [Fact]
+    public void Sample_killed_at_random_moments_ends_with_the_result_of_an_unbroken_run()
+    {
+        Outcome.OfSomma(_line.Sample("whole")).Succeeded();
+        KillAndResume(_line.Sample("broken"), stride: 60_000);
+        Assert.Contains("posterior.csv", _line.Files("broken").Select(file => file.Name));
+        Assert.Equal(_line.Files("whole"), _line.Files("broken"));
+
+        _line.Scratch.Write("broken/notes.txt", "mine");
+        Outcome.OfSomma(_line.Invert("broken", "--force")).Succeeded();
+        Assert.Equal(ResultFolder.FileNames.Concat(["notes.txt", RunList.FileName]).Order(StringComparer.Ordinal), _line.Files("broken").Select(file => file.Name));
     }
 
     [Fact]
@@ -36,15 +49,15 @@ public sealed class KillTests : IDisposable
 
     public void Dispose() => _line.Dispose();
 
-    /// <summary>Kills the command some random way past its last checkpoint, again and again, and once more as it writes its result.</summary>
-    private void KillAndResume(string[] arguments)
+    /// <summary>Kills the command up to a stride of bytes past its last checkpoint, again and again, and once more as it writes its result.</summary>
+    private void KillAndResume(string[] arguments, int stride)
     {
         var random = new Random(8);
         string[] command = [SommaProcess.Program, .. arguments, "--resume"];
         int killed = 0;
         for (int attempt = 0; attempt < 3; attempt++)
         {
-            long target = _line.Saved("broken") + random.Next(1, 2000);
+            long target = _line.Saved("broken") + random.Next(1, stride);
             using var run = new SommaProcess(command);
             run.Reaches(() => _line.Saved("broken") >= target);
             Thread.Sleep(random.Next(10));

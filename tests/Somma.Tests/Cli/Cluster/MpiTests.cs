@@ -35,6 +35,14 @@ public sealed class MpiTests : IDisposable
     }
 
     [Fact]
+    public void Two_ranks_draw_the_sample_of_one_process()
+    {
+        Run([.. TwoRanks(Mpich), .. _line.Sample("two")]).Succeeded();
+        Outcome.OfSomma(_line.Sample("one")).Succeeded();
+        Assert.Equal(_line.Files("one"), _line.Files("two"));
+    }
+
+    [Fact]
     public void Two_ranks_resume_a_survey_to_the_result_of_one_process()
     {
         string[] two = TwoRanks(OpenMpi);

@@ -24,6 +24,13 @@ internal sealed class SmallLine : IDisposable
     /// <summary>The arguments of an inversion into a folder of this name.</summary>
     public string[] Invert(string name, params string[] more) => ["invert", Picks, "-o", Scratch[name], "--max-levels", "2", "--no-report", .. more];
 
+    /// <summary>Inverts into a folder of this name, and gives the arguments that sample it briefly, in two groups of chains.</summary>
+    public string[] Sample(string name)
+    {
+        Outcome.OfSomma(Invert(name)).Succeeded();
+        return ["sample", Scratch[name], "--chains", "32", "--warm-up", "10", "--draws", "20"];
+    }
+
     /// <summary>The arguments of a survey of three profiles, which differ in their seeds, into a folder of this name.</summary>
     public string[] Survey(string name, params string[] more)
     {
