@@ -51,6 +51,11 @@ internal sealed class ResultAddition
         var solution = ResultFolder.ReadSolution(folder);
         if (!run.Begin(Fingerprint.Of(File.ReadAllBytes(Path.Combine(folder, ResultFolder.ResultName)), input is null ? null : File.ReadAllBytes(input)), [table], input))
         {
+            if (parsed.GetValue(_json))
+            {
+                terminal.PrintJson(new { output = folder, already_finished = true });
+            }
+
             return;
         }
 
