@@ -96,10 +96,12 @@ internal sealed record Checkerboard(double CellWidth, double CellHeight, Section
     /// <summary>Σ (a + b)² / 2 Σ (a² + b²) over a window of one cell. What comes back where no ray passes is the prior's guess, and does not count.</summary>
     private static SectionGrid Semblance(SectionGrid a, SectionGrid b, double width, double height, SectionGrid coverage)
     {
-        double Seen(int i, int k) => coverage.At(a.X[i], a.Elevation[k]) > 0 ? b[i, k] : 0;
+        bool Sampled(int i, int k) => coverage.At(a.X[i], a.Elevation[k]) > 0;
+        double Seen(int i, int k) => Sampled(i, k) ? b[i, k] : 0;
         int across = Math.Max(1, (int)Math.Round(width / 2 / a.X.Step)), down = Math.Max(1, (int)Math.Round(height / 2 / a.Elevation.Step));
         double[] together = Smooth((i, k) => Math.Pow(a[i, k] + Seen(i, k), 2)), apart = Smooth((i, k) => 2 * (Math.Pow(a[i, k], 2) + Math.Pow(Seen(i, k), 2)));
-        return new(a.X, a.Elevation, [.. a.Values.Select((value, n) => double.IsNaN(value) ? double.NaN : apart[n] > 0 ? together[n] / apart[n] : 0.5)]);
+        return new(a.X, a.Elevation, [.. a.Values.Select((value, n) => double.IsNaN(value) ? double.NaN
+            : Math.Min(apart[n] > 0 ? together[n] / apart[n] : 0.5, Sampled(n / a.Elevation.Count, n % a.Elevation.Count) ? 1 : 0.5))]);
 
         double[] Smooth(Func<int, int, double> value)
         {

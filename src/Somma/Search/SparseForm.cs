@@ -1,14 +1,15 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Somma.Search;
 
 /// <summary>
-/// A quadratic form xᵀ Q x that is a sum of squares, each of a few nearby parameters. The squares fall into groups,
+/// A quadratic form xᵀ Q x that is a sum of squares, each of up to four nearby parameters. The squares fall into groups,
 /// and Q = Σ λ_g Q_g, with a strength λ for each group.
 /// </summary>
 internal sealed class SparseForm(int size, int groups)
 {
-    private readonly List<(int Group, (int Index, double Factor)[] Terms)> _squares = [];
+    private readonly List<Square> _squares = [];
     private int _band;
 
     public int Groups => groups;
@@ -16,7 +17,9 @@ internal sealed class SparseForm(int size, int groups)
     /// <summary>Adds weight × (Σ factor x[index])² to a group.</summary>
     public void AddSquare(int group, double weight, params (int Index, double Factor)[] terms)
     {
-        _squares.Add((group, Array.ConvertAll(terms, t => (t.Index, t.Factor * Math.Sqrt(weight)))));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(terms.Length, 4);
+        (int, double) Term(int t) => t < terms.Length ? (terms[t].Index, terms[t].Factor * Math.Sqrt(weight)) : (terms[0].Index, 0);
+        _squares.Add(new(group, Term(0), Term(1), Term(2), Term(3)));
         _band = Math.Max(_band, terms.Max(t => t.Index) - terms.Min(t => t.Index));
     }
 
@@ -25,18 +28,18 @@ internal sealed class SparseForm(int size, int groups)
     public double[] Energies(ReadOnlySpan<double> x, ReadOnlySpan<double> strengths = default, Span<double> product = default)
     {
         var energies = new double[groups];
-        foreach (var (group, terms) in _squares)
+        foreach (ref readonly var square in CollectionsMarshal.AsSpan(_squares))
         {
-            double sum = 0;
-            foreach (var (index, factor) in terms)
-            {
-                sum += factor * x[index];
-            }
-
+            var (group, a, b, c, d) = square;
+            double sum = (a.Factor * x[a.Index]) + (b.Factor * x[b.Index]) + (c.Factor * x[c.Index]) + (d.Factor * x[d.Index]);
             energies[group] += sum * sum;
-            for (int t = 0; t < terms.Length && !product.IsEmpty; t++)
+            if (!product.IsEmpty)
             {
-                product[terms[t].Index] += strengths[group] * terms[t].Factor * sum;
+                sum *= strengths[group];
+                product[a.Index] += a.Factor * sum;
+                product[b.Index] += b.Factor * sum;
+                product[c.Index] += c.Factor * sum;
+                product[d.Index] += d.Factor * sum;
             }
         }
 
@@ -100,18 +103,23 @@ internal sealed class SparseForm(int size, int groups)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ForEachEntry(Action<int, int, int, double> visit)
     {
-        foreach (var (group, terms) in _squares)
+        Span<(int Index, double Factor)> terms = stackalloc (int, double)[4];
+        foreach (var square in _squares)
         {
+            (terms[0], terms[1], terms[2], terms[3]) = (square.A, square.B, square.C, square.D);
             foreach (var a in terms)
             {
                 foreach (var b in terms)
                 {
-                    if (a.Index <= b.Index)
+                    if (a.Index <= b.Index && a.Factor * b.Factor != 0)
                     {
-                        visit(group, a.Index, b.Index, a.Factor * b.Factor);
+                        visit(square.Group, a.Index, b.Index, a.Factor * b.Factor);
                     }
                 }
             }
         }
     }
+
+    /// <summary>Unused terms have a zero factor, so the loops over squares have no branches to mispredict.</summary>
+    private readonly record struct Square(int Group, (int Index, double Factor) A, (int Index, double Factor) B, (int Index, double Factor) C, (int Index, double Factor) D);
 }
