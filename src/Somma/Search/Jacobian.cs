@@ -14,23 +14,6 @@ internal sealed record Jacobian(JacobianRow[] Rows, int Parameters)
 {
     private const int PanelsAtOnce = 16;
 
-    /// <summary>J x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Times(ReadOnlySpan<double> x)
-    {
-        var product = new double[Rows.Length];
-        for (int r = 0; r < Rows.Length; r++)
-        {
-            var (first, values) = Rows[r];
-            for (int p = 0; p < values.Length; p++)
-            {
-                product[r] += values[p] * x[first + p];
-            }
-        }
-
-        return product;
-    }
-
     /// <summary>Jᵀ y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] TransposeTimes(ReadOnlySpan<double> y)

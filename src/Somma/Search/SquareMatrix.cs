@@ -25,8 +25,6 @@ internal sealed class SquareMatrix
 
     public ref double this[int row, int column] => ref Values[(row * Stride) + column];
 
-    public double Symmetric(int row, int column) => this[Math.Min(row, column), Math.Max(row, column)];
-
     public Span<double> Row(int row) => Values.AsSpan(row * Stride, Size);
 
     /// <summary>Becomes a multiple of another matrix of the same size.</summary>
