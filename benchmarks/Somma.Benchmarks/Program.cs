@@ -1,15 +1,29 @@
-using System.Globalization;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using Somma.Benchmarks;
 
-if (args is not [var given] || !double.TryParse(given, CultureInfo.InvariantCulture, out double yardstick) || Environment.GetEnvironmentVariable("SOMMA_DATA") is not { } data)
+if (args is ["kernels"])
 {
-    Console.Error.WriteLine("Set SOMMA_DATA to the folder of field data, and give the solve_s that yardstick.py prints on this machine.");
+    BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessNoEmitToolchain.Instance)));
+    return 0;
+}
+
+if (args is not ["ratios" or "long" or "field"] || Environment.GetEnvironmentVariable("SOMMA_DATA") is not { } data)
+{
+    Console.Error.WriteLine("""
+        Run from the repository's root, with one of:
+          ratios    the speed of the solvers, whole inversions, threads, ranks and arrays, in yardsticks
+          long      the same for the spectral preset, appraise and sample
+          field     the fit to real picks, beside pyGIMLi's
+          kernels   BenchmarkDotNet timings of the solvers at each vector width
+        All but the last need SOMMA_DATA, and Python with SciPy and scikit-fmm.
+        """);
     return 2;
 }
 
-foreach (var (name, seconds) in ArrayBenchmark.Run(data))
-{
-    Console.WriteLine(Invariant($"{name,-28} {1000 * seconds,6:0} ms {seconds / yardstick,6:0.0} yardsticks"));
-}
-
+using var bench = new Bench(Path.GetFullPath(data));
+Action<Bench> table = args[0] switch { "ratios" => Ratios.Print, "long" => Ratios.PrintLong, _ => FieldTable.Print };
+table(bench);
 return 0;

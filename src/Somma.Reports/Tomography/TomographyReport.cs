@@ -7,23 +7,22 @@ using Somma.Tomography;
 namespace Somma.Reports.Tomography;
 
 /// <summary>The report of an inversion: report.html and figures/.</summary>
-internal static class TomographyReport
+public static class TomographyReport
 {
     private const string FileName = "report.html";
 
-    /// <summary>Writes the report afresh. Extra chapters come after the result's own and before the warnings.</summary>
-    public static void Write(TomographyResult result, string folder, params IReadOnlyList<Chapter> extraChapters) =>
-        Write(result, folder, [], extraChapters);
+    /// <summary>Writes report.html and figures/ into a folder, replacing any that are there.</summary>
+    public static void Write(TomographyResult result, string folder) => Write(result, folder, [], []);
 
-    /// <summary>Writes the report with these chapters, and keeps those under other titles that earlier commands added.</summary>
-    public static void Extend(TomographyResult result, string folder, params IReadOnlyList<Chapter> chapters) => Extend(result, folder, folder, chapters);
-
-    /// <summary>The same, written to another folder than the one that holds the earlier report.</summary>
-    public static void Extend(TomographyResult result, string folder, string destination, params IReadOnlyList<Chapter> chapters) =>
+    /// <summary>
+    /// Writes the report to a destination with more chapters, before the warnings. It keeps those under other titles
+    /// that earlier commands added to the folder's report.
+    /// </summary>
+    internal static void Extend(TomographyResult result, string folder, string destination, params IReadOnlyList<Chapter> chapters) =>
         Write(result, destination, Page.ReadChapters(Path.Combine(folder, FileName)), chapters);
 
     /// <summary>Loads the drawing libraries and the font. Calling it on another thread during the inversion takes that off the report's time.</summary>
-    public static void WarmUp()
+    internal static void WarmUp()
     {
         var plot = HouseStyle.NewPlot("x", "y", "z");
         plot.AddRaster(1, 1, (_, _) => 0, new(0, 1, 0, 1), ColourScale.Sequential(0, 1), smooth: true);

@@ -15,6 +15,12 @@ internal sealed class SampledDensity : IDensity
     /// <summary>The prior standard deviation of the noise's logarithm: wide if it was estimated, and next to none if it was stated.</summary>
     private const double EstimatedSpread = 1, StatedSpread = 0.001;
 
+    /// <summary>
+    /// Rays shift from model to model, so ground that they hold tight in some is free in others, where the full mean
+    /// curvature would make the chains crawl. This share of it mixes best.
+    /// </summary>
+    private const double SharedCurvature = 0.25;
+
     private readonly Posterior _posterior;
     private readonly IAdjointSolver _solver;
     private readonly int[] _shotOf;
@@ -100,7 +106,7 @@ internal sealed class SampledDensity : IDensity
         foreach (double[] point in points)
         {
             var (times, jacobian) = _posterior.Derivatives(ModelAt(point), execution);
-            double[] weights = [.. Likelihood.Derivatives(times).Weights.Select(w => w * Likelihood.Law.CurvatureRatio / points.Count)];
+            double[] weights = [.. Likelihood.Derivatives(times).Weights.Select(w => w * Likelihood.Law.CurvatureRatio * (points.Count > 1 ? SharedCurvature / points.Count : 1))];
             total.Add(new Jacobian([.. jacobian.Rows.Select((row, pick) => InVariables(row, pick, point))], total.Size).Normal(weights, execution));
         }
 

@@ -12,7 +12,7 @@ namespace Somma.Appraisal;
 /// <param name="Draws">Draws to keep from each chain; null to go on until the chains agree, within a limit.</param>
 /// <param name="Seed">The seed of the random numbers.</param>
 /// <param name="PriorWidth">The smoothness prior's standard deviation over the one that the inversion chose.</param>
-internal sealed record SamplingSettings(int Chains = 32, int WarmUp = 50, int? Draws = null, int Seed = 1, double PriorWidth = Prior.WidthForErrors);
+internal sealed record SamplingSettings(int Chains = 32, int WarmUp = 40, int? Draws = null, int Seed = 1, double PriorWidth = Prior.WidthForErrors);
 
 /// <summary>How well the chains have mixed, over points that rays sample.</summary>
 /// <param name="RHat">The R-hat that 95 % of the points are below.</param>
@@ -36,8 +36,8 @@ internal sealed record Sample(Draws Draws, double[] Noise, Mixing Mixing, double
 internal static class Sampling
 {
     /// <summary>With no number of draws given, mixing is checked after each round, and sampling ends at this R-hat or after the last round.</summary>
-    private const int DrawsPerRound = 20, MostRounds = 7;
-    private const double Wanted = 1.08;
+    private const int DrawsPerRound = 25, MostRounds = 8;
+    private const double Wanted = 1.085;
 
     private const int MostWatched = 600, MostValues = 400_000_000;
 

@@ -14,10 +14,10 @@ internal sealed record SamplerSettings(int Chains, int WarmUp, int Seed);
 /// </summary>
 internal sealed class Sampler
 {
-    private const int TrajectoriesPerDraw = 2, MostSteps = 40;
+    private const int MostSteps = 48;
 
-    /// <summary>A trajectory of π / 2 takes a Gaussian to an independent point. This one is a little longer, as real posteriors are wider.</summary>
-    private const double Duration = 1.8;
+    /// <summary>A trajectory of π / 2 takes a Gaussian to an independent point. This one is longer, as real posteriors are wider.</summary>
+    private const double Duration = 2.5;
 
     private const double WantedAcceptance = 0.65;
 
@@ -54,7 +54,7 @@ internal sealed class Sampler
                 _whitening = new(centre, new(_density.Curvature(points[..Whitening.Chains], _execution.Local), _execution.Local));
             }
 
-            double gain = draw < 0.75 * _settings.WarmUp ? 1.2 : 0.5, acceptance = Move(1);
+            double gain = draw < 0.75 * _settings.WarmUp ? 1.2 : 0.5, acceptance = Move();
             _stepSize = Math.Min(0.8, _stepSize * Math.Exp(gain * (acceptance - WantedAcceptance)));
             done(draw + 1);
         }
@@ -63,23 +63,18 @@ internal sealed class Sampler
     /// <summary>The next point of each chain.</summary>
     public double[][] Draw()
     {
-        (_accepted, _kept) = (_accepted + Move(TrajectoriesPerDraw), _kept + 1);
+        (_accepted, _kept) = (_accepted + Move(), _kept + 1);
         return [.. _points.Chunk(_size)];
     }
 
-    private double Move(int trajectories)
+    private double Move()
     {
         int groups = _settings.Chains / Whitening.Chains, length = Whitening.Chains * _size, draw = _draws++;
         int steps = Math.Min(MostSteps, (int)Math.Ceiling(Duration / _stepSize));
         double[] outcome = _execution.Share(groups, _points.Length + groups, (group, moved) =>
         {
             var chains = new HamiltonianChains(_density, _whitening, _points.AsSpan(group * length, length));
-            var random = new RandomStream(_settings.Seed, draw, group);
-            for (int trajectory = 0; trajectory < trajectories; trajectory++)
-            {
-                moved[_points.Length + group] += chains.Advance(_stepSize, steps, random, _execution.Cancellation) / trajectories;
-            }
-
+            moved[_points.Length + group] = chains.Advance(_stepSize, steps, new(_settings.Seed, draw, group), _execution.Cancellation);
             for (int c = 0; c < Whitening.Chains; c++)
             {
                 chains.Points[c].CopyTo(moved, (group * length) + (c * _size));

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SkiaSharp;
+using Somma.Appraisal;
+using Somma.Models;
 using Somma.Reports.Pages;
 using Somma.Reports.Tomography;
 using Somma.Tests.Support;
@@ -69,12 +71,12 @@ public class TomographyReportTests
     public void Ground_below_the_deepest_ray_is_unsampled_even_where_rays_pass_near()
     {
         var result = SyntheticResult.Line(length: 50, elevation: 0, surfaceVelocity: 400, shots: 2, receivers: 2);
-        var sampled = new ResultSections(result).Sampled;
+        var domain = new Domain(result.Ground, new(0, -20), new(50, -20), 0.1);
+        var coverage = Coverage.Of([.. result.Rays], Raster.WithSpacing(domain, 0.25, 0.1), domain.Across([]), new());
 
         // The long rays turn at a fifth of their offset of 49.5 m.
-        Assert.True(result.Coverage.At(25, -10.5) > 0);
-        Assert.Equal(0, sampled.At(25, -10.5), 1e-9);
-        Assert.True(sampled.At(25, -9.9) > 0);
+        Assert.Equal(0, coverage.At(25, -10.5), 1e-9);
+        Assert.True(coverage.At(25, -9.9) > 0);
     }
 
     [Fact]
@@ -133,8 +135,8 @@ public class TomographyReportTests
     {
         using var scratch = new Scratch();
         var result = SyntheticResult.Line(50, 0, 400, shots: 2, receivers: 6);
-        TomographyReport.Write(result, scratch.Folder, new Chapter("Tests & checks").Paragraph("kept"), new Chapter("Posterior").Paragraph("stale"));
-        TomographyReport.Extend(result, scratch.Folder, new Chapter("Posterior").Paragraph("fresh"));
+        TomographyReport.Extend(result, scratch.Folder, scratch.Folder, new Chapter("Tests & checks").Paragraph("kept"), new Chapter("Posterior").Paragraph("stale"));
+        TomographyReport.Extend(result, scratch.Folder, scratch.Folder, new Chapter("Posterior").Paragraph("fresh"));
 
         var chapters = Page.ReadChapters(scratch["report.html"]);
         Assert.Equal(["Section", "Fit to the picks", "Rays and errors", "Choice of model", "Tests & checks", "Posterior", "Warnings", "Settings"], chapters.Select(c => c.Title));

@@ -85,7 +85,9 @@ internal sealed class ReferenceKernel
             h1 = Math.Abs(_mesh.Node(i, k - down).Elevation - node.Elevation);
             h2 = double.IsFinite(far) ? Math.Abs(_mesh.Node(i, k - (2 * down)).Elevation - node.Elevation) - h1 : 0;
             w = h2 > 0 ? h1 / (h1 + h2) : 0;
-            double ownZ = (1 + w) / h1, knownZ = (ownZ * near) + (w > 0 ? w * Math.Max((near - far) / h2, -near * dz / (r * r)) : 0);
+            var upwind = _mesh.Node(i, k - down);
+            double pull = Math.Max(down * (_source.Elevation - upwind.Elevation) / (Math.Pow(upwind.DistanceTo(_source), 2) + 1e-6), Math.Min(0, dz / (r * r)));
+            double ownZ = (1 + w) / h1, knownZ = (ownZ * near) + (w > 0 ? w * Math.Max((near - far) / h2, (Math.Min(dip, 0) * s / r) - (near * pull)) : 0);
 
             // ∇T = (ax τ − bx, az τ − bz), and |∇T| = s.
             double az = (dz / r) + (r * ownZ), bz = r * knownZ, ax = (dx / r) + (r * (ownX - (dip * ownZ))), bx = r * (knownX - (dip * knownZ));

@@ -115,8 +115,9 @@ internal sealed unsafe class ColumnKernel<T>(Mesh mesh, Stencils stencils)
             T perNear = scale * step.Difference.Near, perFar = scale * step.Difference.Far, weight = secondOrder & step.Difference.Weight;
             T own = T.MultiplyAdd(weight, perNear, perNear);
 
-            // Where the wave did not come by the far node, its slope counts as level. Dropping to first order there would make times jump with the model.
-            T upwindSlope = (near - far) * perFar, level = near * (zero - pull);
+            // The upwind slope is held to what a wave that crosses the rows this way can have. Dropping to first order instead would make times jump with the model.
+            T upwindSlope = (near - far) * perFar, upwindPull = T.Max(node[-step.Direction].PullZ * sign, T.Min(pull, zero));
+            T level = T.MultiplyAdd(near, zero - upwindPull, T.Min(dip, zero) * s);
 
             // The slowness vector over r is (ax τ − bx, az τ − bz).
             T az = pull + own, bz = T.MultiplyAdd(weight, T.Max(upwindSlope, level), own * near);
@@ -137,7 +138,7 @@ internal sealed unsafe class ColumnKernel<T>(Mesh mesh, Stencils stencils)
                 T per = 1f / T.Select(inside, T.MultiplyAdd(px, ax, pz * az), s * az), free = upwindSlope > level;
                 T byColumn = better & (T.Select(inside, acrossRow, s) * per);
                 (slopes->Row, slopes->Slowness) = (better & inside & (px * per), better & (s * per));
-                (slopes->Near, slopes->Far) = (byColumn * T.MultiplyAdd(weight, T.Select(free, perFar, zero - pull), own), free & (zero - (byColumn * weight * perFar)));
+                (slopes->Near, slopes->Far) = (byColumn * T.MultiplyAdd(weight, T.Select(free, perFar, zero - upwindPull), own), free & (zero - (byColumn * weight * perFar)));
             }
         }
 
