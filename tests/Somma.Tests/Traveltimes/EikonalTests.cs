@@ -18,7 +18,7 @@ public class EikonalTests
     {
         var table = new SectionGrid(new(0, 500, 61), new(-12_000, 200, 61), (_, elevation) => 2000 - (0.5 * elevation));
         Position[] borehole = [.. Line.Spaced(-100, -3000, 7).Select(elevation => new Position(9123, elevation))];
-        Pick[] picks = Line.Pairs([new(1013, 0), new(1111, -57), new(14_321, -2222)], [.. Line.On(Line.Flat, 300, 28_013, 50), .. borehole]);
+        Pick[] picks = Line.Pairs([new(1013, 0), new(1111, -57), new(14_321, -2222), new(14_329, -2229)], [.. Line.On(Line.Flat, 300, 28_013, 50), .. borehole]);
         var times = Forward.Times(table, new(picks) { Topography = Line.Flat });
         Assert.InRange(Line.RmsDifference(times, picks.Select(p => Line.InGradient(p, 2000, 0.5))), 0, 0.0002);
     }

@@ -22,7 +22,7 @@ internal sealed class ReferenceKernel
         {
             for (int k = 0; k < mesh.Rows; k++)
             {
-                bool corner = i - cell.Column is 0 or 1 && k - cell.Row is 0 or 1;
+                bool corner = i - cell.Column is 0 or 1 && k - cell.Row is 0 or 1 && cell.Touches(i - cell.Column, k - cell.Row);
                 _tau[i, k] = corner ? ((1 / velocity(source.X, source.Elevation)) + Slowness(i, k)) / 2 : double.PositiveInfinity;
             }
         }

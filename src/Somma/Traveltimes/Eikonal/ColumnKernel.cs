@@ -61,7 +61,7 @@ internal sealed unsafe class ColumnKernel<T>(Mesh mesh, Stencils stencils)
         T* near = tau - (direction * mesh.Stride);
         T* far = near - (direction * mesh.Stride);
         T zero = 0f, one = 1f, unreached = float.PositiveInfinity, perNear = difference.Near, perFar = difference.Far;
-        T dx = (stencils.X[column] - source[0]) * direction, dxSquared = T.MultiplyAdd(dx, dx, 1e-14f), dzAtTop = stencils.Surface[column] - source[1];
+        T dx = (stencils.X[column] - source[0]) * direction, dxSquared = T.MultiplyAdd(dx, dx, 1e-12f), dzAtTop = stencils.Surface[column] - source[1];
         T thickness = stencils.Thickness[column], dipAtTop = nearDipAtTop, spread = nearSpread, earlierDipAtTop = farDipAtTop, earlierSpread = farSpread;
 
         // A column behind the source is not final yet, and its late times would make this one's too early.

@@ -105,4 +105,8 @@ internal sealed class Mesh
 }
 
 /// <summary>A cell of the mesh by its upper left node, and the fractions of the way across and down it.</summary>
-internal readonly record struct MeshPoint(int Column, int Row, float Across, float Down);
+internal readonly record struct MeshPoint(int Column, int Row, float Across, float Down)
+{
+    /// <summary>Whether a corner is one that the point lies at or between: all four inside the cell, two on an edge, one at a node.</summary>
+    public bool Touches(int right, int below) => Math.Abs(Across - right) < 0.999f && Math.Abs(Down - below) < 0.999f;
+}

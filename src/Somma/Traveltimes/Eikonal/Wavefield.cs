@@ -67,7 +67,7 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
         }
     }
 
-    /// <summary>Starts a lane with straight rays: to the corners of the source's cell, and through any water to the seafloor.</summary>
+    /// <summary>Starts a lane with straight rays: to the nodes next to the source, and through any water to the seafloor.</summary>
     private void Seed(ReadOnlySpan<float> slowness, MeshGather origin, int lane)
     {
         _source.Floats[lane] = stencils.Across(origin.Position.X);
@@ -84,7 +84,10 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
             for (int corner = 0; corner < 4; corner++)
             {
                 int i = cell.Column + (corner & 1), k = cell.Row + (corner >> 1);
-                Start(i, k, (atSource + slowness[(mesh.Index(i, k) * T.Count) + lane]) / 2);
+                if (cell.Touches(corner & 1, corner >> 1))
+                {
+                    Start(i, k, (atSource + slowness[(mesh.Index(i, k) * T.Count) + lane]) / 2);
+                }
             }
         }
 
