@@ -13,7 +13,7 @@ internal sealed class Bench : IDisposable
     {
         _data = data;
         Run("dotnet", "publish", "src/Somma.Cli", "-o", "artifacts/somma", "--disable-build-servers");
-        var yardstick = Json(Run(Python, "benchmarks/tools/yardstick.py").Output);
+        var yardstick = Enumerable.Range(0, 5).Select(_ => Json(Run(Python, "benchmarks/tools/yardstick.py").Output)).MinBy(run => run.GetProperty("solve_s").GetDouble());
         Yardstick = yardstick.GetProperty("solve_s").GetDouble();
         Console.WriteLine(Invariant($"Yardstick: {1000 * Yardstick:F2} ms, at {Quantity.Time(yardstick.GetProperty("rms_error_s").GetDouble())} RMS. {Environment.ProcessorCount} cores, {new Compute.Execution().Lanes} lanes."));
     }

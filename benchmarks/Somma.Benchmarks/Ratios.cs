@@ -68,10 +68,10 @@ internal static class Ratios
         bench.Row($"`invert` volcano, {preset}", seconds, Invariant($"{Quantity.Time(rms)} RMS; velocity within {error:F1} %"));
     }
 
-    /// <summary>The published search on its first three levels.</summary>
+    /// <summary>The published search, start-up included.</summary>
     private static void Workers(Bench bench)
     {
-        string[] search = ["invert", bench.Data("volcano/picks.csv"), "-o", bench.Scratch("result"), "--force", "--no-report", "--preset", "zollo2002", "--max-levels", "3", "--threads"];
+        string[] search = ["invert", bench.Data("volcano/picks.csv"), "-o", bench.Scratch("result"), "--force", "--no-report", "--preset", "zollo2002", "--threads"];
         double alone = Bench.Run(Bench.Somma, [.. search, "1"]).Seconds;
         Console.WriteLine(Invariant($"| Speed of the search on two threads over one ({alone:F1} s) | {alone / Bench.Run(Bench.Somma, [.. search, "2"]).Seconds:F2} |"));
         try

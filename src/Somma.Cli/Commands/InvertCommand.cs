@@ -55,15 +55,8 @@ internal static class InvertCommand
 
         var result = ResultBuilder.Build(solution, execution);
         execution.Report("Writing the result", 0.98);
-        run.Commit(staging =>
-        {
-            if (report)
-            {
-                TomographyReport.Write(result, staging);
-            }
-
-            ResultFolder.Save(result, staging);
-        });
+        Action<TomographyResult, string>[] writers = report ? [TomographyReport.Write, ResultFolder.Save] : [ResultFolder.Save];
+        run.Commit(staging => execution.For(writers.Length, w => writers[w](result, staging)));
         return result;
     }
 

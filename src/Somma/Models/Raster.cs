@@ -7,7 +7,7 @@ internal sealed record Raster(Domain Domain, GridAxis X, GridAxis Elevation)
 {
     public const int MostNodes = 25_000_000;
 
-    /// <summary>A grid of at least so many columns and rows, and at most twice as many.</summary>
+    /// <summary>A grid of at least so many columns and rows, and at most 1.6 times as many.</summary>
     public static Raster Of(Domain domain, double columns, double rows) =>
         WithSpacing(domain, RoundStep(domain.Width / columns), RoundStep((domain.Top - domain.Bottom) / rows));
 
@@ -35,10 +35,10 @@ internal sealed record Raster(Domain Domain, GridAxis X, GridAxis Elevation)
         return new(X, Elevation, values);
     }
 
-    /// <summary>Steps of 2.5 and 4 are allowed too, so that rounding adds few nodes.</summary>
+    /// <summary>More steps than 1, 2 and 5 count as round, so that rounding adds few nodes.</summary>
     private static double RoundStep(double step)
     {
-        double round = Quantity.RoundStep(step);
-        return Math.Round(Math.Log10(round / 2), 6) % 1 != 0 ? round : step >= 2 * round ? 2 * round : step >= 1.25 * round ? 1.25 * round : round;
+        double power = Math.Pow(10, Math.Floor(Math.Log10(step)));
+        return power * Array.FindLast([1, 1.25, 2, 2.5, 4, 5, 8], factor => factor == 1 || factor * power <= step);
     }
 }

@@ -86,9 +86,9 @@ internal sealed class Cholesky
     }
 
     /// <summary>The inverse, as VᵀV with V = U⁻ᵀ.</summary>
-    public SquareMatrix Inverse(Execution execution)
+    public SquareMatrix Inverse(Execution execution, SquareMatrix? reuse = null)
     {
-        var matrix = new SquareMatrix(Size);
+        var matrix = SquareMatrix.Zero(Size, reuse);
         var rowsOfV = new List<Panel>();
         for (int first = 0; first < Size; first += Block)
         {

@@ -32,9 +32,9 @@ internal sealed record Jacobian(JacobianRow[] Rows, int Parameters)
     }
 
     /// <summary>Jᵀ W J. Rows that cover much the same parameters are packed into dense panels, which skips most zeros.</summary>
-    public SquareMatrix Normal(double[] weights, Execution execution)
+    public SquareMatrix Normal(double[] weights, Execution execution, SquareMatrix? reuse = null)
     {
-        var normal = new SquareMatrix(Parameters);
+        var normal = SquareMatrix.Zero(Parameters, reuse);
         int[] order = [.. Enumerable.Range(0, Rows.Length).Where(r => weights[r] > 0 && Rows[r].Values.Length > 0)];
         int bands = (int)Math.Ceiling(Math.Sqrt(2.0 * order.Length / Panel.Depth));
         Array.Sort(Array.ConvertAll(order, r => ((long)Rows[r].First * bands / Parameters * (Parameters + 1)) + Rows[r].End), order);

@@ -25,6 +25,13 @@ internal sealed class SquareMatrix
 
     public ref double this[int row, int column] => ref Values[(row * Stride) + column];
 
+    /// <summary>A matrix of zeros, in the memory of one that is no longer needed if there is one. Fresh memory costs as much as a factorisation.</summary>
+    public static SquareMatrix Zero(int size, SquareMatrix? reuse)
+    {
+        reuse?.Values.AsSpan().Clear();
+        return reuse ?? new(size);
+    }
+
     public Span<double> Row(int row) => Values.AsSpan(row * Stride, Size);
 
     /// <summary>Becomes a multiple of another matrix of the same size.</summary>

@@ -88,7 +88,7 @@ public static class Inversion
             {
                 var few = problem.Thinned(GlobalGathers);
                 var rough = new Posterior(space, few.Solver(space, 80.0 / Math.Max(200, few.Fineness.Columns), execution), few.Likelihood(noise), prior);
-                Keep("genetic", GeneticSearch.Minimise(models => rough.Costs(models, execution), stage.Near, model, new(0.02, 1_500), random));
+                Keep("genetic", GeneticSearch.Minimise(models => rough.Costs(models, execution), stage.Near, model, new(0.02, 800), random));
             }
 
             var refined = Refinement.Run(posterior, model, settings.Error is null, execution);

@@ -101,10 +101,10 @@ internal sealed class Likelihood(Observations data, NoiseLevel level, ErrorLaw l
         return (slopes, weights);
     }
 
-    public Quadratic Linearise(double[] times, Jacobian jacobian, Execution execution)
+    public Quadratic Linearise(double[] times, Jacobian jacobian, Execution execution, SquareMatrix? reuse = null)
     {
         var (slopes, weights) = Derivatives(times);
-        var hessian = jacobian.Normal(weights, execution);
+        var hessian = jacobian.Normal(weights, execution, reuse);
         foreach (int[] shot in ShotDelays ? Data.Shots : [])
         {
             // The delay follows the model, and takes up whatever is common to the shot's picks: a Schur complement.

@@ -15,15 +15,18 @@ internal sealed record Posterior(ModelSpace Space, ITraveltimeSolver Solver, Lik
     /// <summary>The costs of many models, spread over lanes, threads and ranks.</summary>
     public double[] Costs(double[][] models, Execution execution)
     {
-        int size = Solver.Batch;
-        return execution.Share((models.Length + size - 1) / size, models.Length, (batch, costs) =>
+        // Batches are equal and even in number, so that no thread idles at the end. Their size must not depend on the threads.
+        int batches = (models.Length + Solver.Batch - 1) / Solver.Batch;
+        batches += batches > 1 ? batches % 2 : 0;
+        return execution.Share(batches, models.Length, (batch, costs) =>
         {
-            var mine = models.AsSpan(batch * size, Math.Min(size, models.Length - (batch * size)));
+            int first = models.Length * batch / batches;
+            var mine = models.AsSpan(first..(models.Length * (batch + 1) / batches));
             double[][] times = [.. Enumerable.Range(0, mine.Length).Select(_ => new double[Picks])];
             Solver.Solve(mine, times);
             for (int m = 0; m < mine.Length; m++)
             {
-                costs[(batch * size) + m] = Likelihood.Cost(times[m]) + Prior.Cost(mine[m]);
+                costs[first + m] = Likelihood.Cost(times[m]) + Prior.Cost(mine[m]);
             }
         });
     }
@@ -34,7 +37,7 @@ internal sealed record Posterior(ModelSpace Space, ITraveltimeSolver Solver, Lik
     /// <summary>Adds the prior, in place, to the likelihood's quadratic at a model.</summary>
     public Quadratic WithPrior(Quadratic data, double[] model) => new(data.Cost + Prior.Cost(model, data.Gradient), data.Gradient, Prior.AddPrecision(data.Hessian));
 
-    /// <summary>The inverse covariance of the Gaussian that matches the posterior where the data's Hessian was taken.</summary>
+    /// <summary>The inverse covariance of the Gaussian that matches the posterior where the data's Hessian was taken. It takes that matrix over.</summary>
     public Cholesky Precision(SquareMatrix dataHessian, Execution execution) =>
-        new(Prior.AddPrecision(new SquareMatrix(dataHessian.Size).Set(dataHessian, Likelihood.Law.CurvatureRatio)), execution);
+        new(Prior.AddPrecision(dataHessian.Set(dataHessian, Likelihood.Law.CurvatureRatio)), execution);
 }

@@ -35,15 +35,16 @@ internal static class Refinement
     private static Refined Iterate(Posterior posterior, double[] model, bool estimateNoise, Execution execution)
     {
         var search = new GaussNewton(posterior.Prior.Box, (matrix, damping) => posterior.Prior.AddPrecision(matrix, damping), execution);
+        SquareMatrix hessian = new(model.Length), covariance = new(model.Length);
         var history = new List<double>();
         double gained = double.PositiveInfinity;
         for (int step = 0; ; step++)
         {
             var (times, jacobian) = posterior.Derivatives(model, execution);
-            var data = posterior.Likelihood.Linearise(times, jacobian, execution);
+            var data = posterior.Likelihood.Linearise(times, jacobian, execution, hessian);
             if (step > 0 && step % StepsPerUpdate == 0)
             {
-                var (prior, effective) = posterior.Prior.Reweighed(model, posterior.Precision(data.Hessian, execution).Inverse(execution));
+                var (prior, effective) = posterior.Prior.Reweighed(model, posterior.Precision(data.Hessian, execution).Inverse(execution, covariance));
                 effective += posterior.Likelihood.ShotDelays ? posterior.Likelihood.Data.Shots.Length : 0;
                 bool settled = !(Math.Abs(Math.Log(prior.Cost(model) / posterior.Prior.Cost(model))) > PriorTolerance);
                 posterior = posterior with { Prior = prior, Likelihood = estimateNoise ? posterior.Likelihood.Rescaled(times, effective) : posterior.Likelihood };
@@ -52,7 +53,7 @@ internal static class Refinement
                     return new(posterior, new(model, history), effective);
                 }
 
-                (data, gained) = (posterior.Likelihood.Linearise(times, jacobian, execution), 0);
+                (data, gained) = (posterior.Likelihood.Linearise(times, jacobian, execution, hessian), 0);
             }
 
             var local = posterior.WithPrior(data, model);

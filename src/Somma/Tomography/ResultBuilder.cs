@@ -56,7 +56,7 @@ internal static class ResultBuilder
     {
         var domain = problem.Domain;
         double topRow = domain.Down().CoordinateAt(1.0 / 100) * domain.MeanThickness;
-        return Raster.Of(domain, Math.Clamp(1.25 * problem.Fineness.Columns, 100, 800), Math.Clamp((domain.Top - domain.Bottom) / (2 * topRow), 120, 320));
+        return Raster.Of(domain, Math.Clamp(problem.Fineness.Columns, 100, 800), Math.Clamp((domain.Top - domain.Bottom) / (2 * topRow), 120, 250));
     }
 
     /// <summary>Spreads values of the picks in use over all the survey's picks.</summary>
