@@ -12,7 +12,7 @@ internal sealed class SplineSchedule(Problem problem, Extent extent, Func<double
     private const int MostColumns = 160;
 
     /// <summary>The fall in AIC, for each pick, below which a still finer grid is not tried.</summary>
-    private const double WorthwhileGain = 0.02;
+    private const double WorthwhileGain = 0.05;
 
     private readonly (int Columns, int Rows)[] _grids = [.. Grids(problem)];
 

@@ -29,7 +29,9 @@ internal static class Solvers
 
     public static ITraveltimeSolver Create(TraveltimeMethod method, ModelSpace space, Layout layout, Fineness fineness, int lanes) => method == TraveltimeMethod.Eikonal
         ? Eikonal(space, layout, fineness, lanes)
-        : new ShadowRule(Rays(space, layout, fineness, lanes), Eikonal(space, layout, fineness, lanes), Math.Max(0.003, 2.0 / (fineness.Rows * fineness.Rows)));
+
+        // Rays cost most, and the narrowest vector makes the small batches that share them out evenly.
+        : new ShadowRule(Rays(space, layout, fineness, lanes), Eikonal(space, layout, fineness, Lanes4.Count), Math.Max(0.003, 2.0 / (fineness.Rows * fineness.Rows)));
 
     public static IAdjointSolver Eikonal(ModelSpace space, Layout layout, Fineness fineness, int lanes)
     {

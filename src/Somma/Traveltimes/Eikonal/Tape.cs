@@ -47,16 +47,18 @@ internal sealed unsafe class Tape<T>(Mesh mesh)
     }
 
     /// <summary>Room for the record of the next advance.</summary>
-    public Span<NodeRecord<T>> Next(int column, int direction)
+    public Span<NodeRecord<T>> Next()
     {
         if (_advances.Count == _records.Count)
         {
             _records.Add(new(mesh.Rows));
         }
 
-        _advances.Add((column, direction));
-        return _records[_advances.Count - 1].Vectors;
+        return _records[_advances.Count].Vectors;
     }
+
+    /// <summary>Keeps that record. One of an advance that changed nothing is better left to be overwritten, as the tape outgrows the cache.</summary>
+    public void Keep(int column, int direction) => _advances.Add((column, direction));
 
     /// <summary>Adds to the derivative with respect to each node's slowness.</summary>
     public void PlayBackward(LaneArray<T> gradient)

@@ -21,9 +21,6 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
     /// <summary>At each node, the time over the straight distance from the source.</summary>
     public LaneArray<T> Tau { get; } = new(mesh.Length);
 
-    /// <summary>How many nodes the last solve updated.</summary>
-    public long Updates { get; private set; }
-
     /// <summary>Solves for the given origins, one a lane. Lanes beyond them repeat the last.</summary>
     public void Solve(LaneArray<T> slowness, ReadOnlySpan<MeshGather> origins, Tape<T>? tape = null)
     {
@@ -36,7 +33,6 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
             Seed(slowness.Floats, origins[Math.Min(lane, origins.Length - 1)], lane);
         }
 
-        Updates = 0;
         tape?.Clear();
         fixed (T* tau = Tau.Vectors, s = slowness.Vectors, source = _source.Vectors)
         {
@@ -49,11 +45,15 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
                     if (onward[i])
                     {
                         onward[i] = false;
-                        Updates += mesh.Rows;
                         ColumnChange change;
-                        fixed (NodeRecord<T>* record = tape is null ? [] : tape.Next(i - 1, direction))
+                        fixed (NodeRecord<T>* record = tape is null ? [] : tape.Next())
                         {
                             change = _kernel.Advance(tau, s, i - 1, direction, source, record);
+                        }
+
+                        if (change.Fell != 0)
+                        {
+                            tape?.Keep(i - 1, direction);
                         }
 
                         bool mayTurn = ((_steep[i] |= change.Steep) & change.Fell) != 0;

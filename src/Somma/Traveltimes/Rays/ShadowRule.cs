@@ -12,8 +12,7 @@ namespace Somma.Traveltimes.Rays;
 /// <param name="margin">By what share the eikonal time must be the earlier: more than its own error.</param>
 internal sealed class ShadowRule(ITraveltimeSolver rays, ITraveltimeSolver eikonal, double margin) : ITraveltimeSolver
 {
-    /// <summary>Rays cost most, and small batches share them out evenly.</summary>
-    public int Batch => Math.Min(8, eikonal.Batch);
+    public int Batch => eikonal.Batch;
 
     public void Solve(ReadOnlySpan<double[]> models, ReadOnlySpan<double[]> times)
     {
