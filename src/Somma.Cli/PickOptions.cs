@@ -52,7 +52,7 @@ internal sealed class PickOptions
     };
 
     /// <summary>The picks, not yet screened.</summary>
-    public Survey Read(ParseResult parsed, string path, bool requireTimes = true) => PickFile.Read(path, Get(parsed) with { RequireTimes = requireTimes });
+    public Survey Read(ParseResult parsed, string path) => PickFile.Read(path, Get(parsed));
 
     private static Option<Unit> UnitOption(string name, Dimension dimension, string what) => new(name)
     {

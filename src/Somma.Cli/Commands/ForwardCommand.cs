@@ -28,12 +28,12 @@ internal static class ForwardCommand
             Require.That(scatter >= 0, "--noise is a standard deviation in seconds, and cannot be negative.");
             var sea = new InversionSettings { WaterVelocity = parsed.GetValue(water), SeaLevel = parsed.GetValue(seaLevel) };
             sea.Check();
-            var survey = picks.Read(parsed, from, requireTimes: false);
+            var solution = Directory.Exists(section) ? ResultFolder.ReadSolution(section) : null;
+            var survey = PickFile.Read(from, picks.Get(parsed) with { RequireTimes = false, KnownGround = solution?.Domain.Ground });
             var execution = terminal.Execution(parsed.GetValue(threads));
             double[] times;
-            if (Directory.Exists(section))
+            if (solution is not null)
             {
-                var solution = ResultFolder.ReadSolution(section);
                 terminal.Warn(parsed.GetValue(picks.Topography) is null && sea.Water is null ? [] : ["A result keeps the ground and the water that it was inverted with."]);
                 times = Forward.ThroughSolution(solution, survey, parsed.GetValue(solver) ?? solution.Settings.Method, execution);
             }

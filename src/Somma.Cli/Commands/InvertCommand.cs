@@ -79,7 +79,7 @@ internal static class InvertCommand
         double[] sampled = [.. result.Velocity.Values.Where((_, n) => result.Coverage.Values[n] > 0).DefaultIfEmpty(double.NaN)];
         var (unit, factor) = sampled.Max() >= 1e6 ? ("m/ns", 1e-9) : ("m/s", 1);
         int leftOut = result.Survey.Picks.Count(p => p.LeftOut is not null);
-        static string Wavelength(double metres) => double.IsFinite(metres) ? Quantity.Length(metres) : "none";
+        static string Wavelength(double metres) => double.IsFinite(metres) ? Quantity.Length(metres) : "longer than the section";
         string[] lines =
         [
             $"  {"level",-10} {"parameters",10} {"effective",10} {"RMS",10} {"AIC",10}",
@@ -87,7 +87,8 @@ internal static class InvertCommand
                 $"{(index == result.ChosenLevel ? '*' : ' ')} {level.Name,-10} {level.Parameters,10} {level.EffectiveParameters,10:F0} {Quantity.Time(level.Rms),10} {level.Aic,10:F1}")),
             Invariant($"{result.PicksUsed} picks{(leftOut > 0 ? Invariant($" ({leftOut} left out)") : "")} fit to {Quantity.Time(result.Rms)} RMS; a typical pick's error is {Quantity.Time(result.Noise)}."),
             $"Where rays pass, velocity runs from {Quantity.Number(sampled.Min() * factor)} to {Quantity.Number(sampled.Max() * factor)} {unit}.",
-            .. result.ShortestWavelength is var (x, z) ? [$"The shortest resolved wavelength is {Wavelength(x)} along the line and {Wavelength(z)} in depth."] : (string[])[],
+            .. result.ShortestWavelength is var (x, z) ? [$"Shortest resolved wavelength along the line: {Wavelength(x)}; in depth: {Wavelength(z)}."] : (string[])[],
+            .. result.ShotDelays.Count > 0 ? [$"Shot delays run from {Quantity.Time(result.ShotDelays.Min(s => s.Delay))} to {Quantity.Time(result.ShotDelays.Max(s => s.Delay))}; the report lists them."] : (string[])[],
             $"Wrote {written}",
         ];
         return string.Join(Environment.NewLine, lines);

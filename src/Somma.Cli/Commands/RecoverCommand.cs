@@ -12,14 +12,14 @@ internal static class RecoverCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var model = new Option<string>("--model") { HelpName = "FILE", Description = "The model to recover: a velocity table, or a .toml model as 'somma synth' reads.", Required = true };
+        var model = new Option<string>("--model") { HelpName = "FILE", Description = "The model to recover: a velocity table, a result folder, or a .toml model as 'somma synth' reads.", Required = true };
         var noise = new Option<double?>("--noise") { HelpName = "SECONDS", Description = "The noise of a typical pick; the survey's own by default." };
         var seed = SharedOptions.Seed();
         var command = new Command("recover", "Test whether a result's shots and receivers could see a given model.") { model, noise, seed };
         var addition = new ResultAddition(command);
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(model);
+            string given = parsed.GetRequiredValue(model), path = Directory.Exists(given) ? Path.Combine(given, "velocity.csv") : given;
             Require.That(File.Exists(path), $"{path}: there is no such file. Give --model a velocity table or a .toml model.");
             addition.Run(terminal, parsed, AppraisalTables.RecoveryName, path, (result, execution) =>
             {

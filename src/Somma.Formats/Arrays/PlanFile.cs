@@ -106,7 +106,7 @@ internal sealed class PlanFile
     private static MapProjection? Origin(TomlSection toml) => (toml.Measure("origin_latitude", Dimension.Angle), toml.Measure("origin_longitude", Dimension.Angle)) switch
     {
         (null, null) => null,
-        (>= -90 and <= 90 and var latitude, >= -360 and <= 360 and var longitude) => new(latitude, longitude),
+        ( >= -90 and <= 90 and var latitude, >= -360 and <= 360 and var longitude) => new(latitude, longitude),
         _ => throw toml.Error("origin_latitude", "the origin needs both origin_latitude and origin_longitude, in degrees."),
     };
 

@@ -8,6 +8,9 @@ internal sealed record PickFileOptions
     /// <summary>The path of a topography file. Sensors that have no elevation are put on it.</summary>
     public string? Topography { get; init; }
 
+    /// <summary>The ground for sensors that have no elevation, if neither the file nor <see cref="Topography"/> gives one.</summary>
+    public Surveys.Ground? KnownGround { get; init; }
+
     /// <summary>Which column of a table is which: all in order, or NAME=HEADING pairs, separated by commas.</summary>
     public string? Columns { get; init; }
 

@@ -14,7 +14,7 @@ internal static class PickPlacement
             picks = [.. picks.Select(p => Raised(p, -2 * p.Source.Elevation, -2 * p.Receiver.Elevation))];
         }
 
-        var topography = options.Topography is { } file ? TopographyFile.Read(file, line, notes) : list.Topography;
+        var topography = options.Topography is { } file ? TopographyFile.Read(file, line, notes) : list.Topography ?? options.KnownGround;
         if (!list.SourceElevations || !list.ReceiverElevations)
         {
             var ground = topography ?? (list.SourceElevations ? new Ground(picks.Select(p => p.Source)) : list.ReceiverElevations ? new Ground(picks.Select(p => p.Receiver)) : null);

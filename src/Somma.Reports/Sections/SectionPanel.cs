@@ -15,7 +15,10 @@ internal sealed record ColourLegend(ColourScale Scale, string Label, double Fact
     public static ColourLegend Velocity(double min, double max, SectionView view)
     {
         var (unit, factor) = VelocityUnit(max, view);
-        return new(ColourScale.Sequential(min, max, logarithmic: max > 5 * min), $"Velocity ({unit})", factor);
+
+        // Stretched over less than a few per cent, the colours would make structure out of rounding.
+        double widening = Math.Max(0, (0.04 * max) - (max - min)) / 2;
+        return new(ColourScale.Sequential(min - widening, max + widening, logarithmic: max > 5 * min), $"Velocity ({unit})", factor);
     }
 
     /// <summary>The unit's name, and how many of it make a metre a second.</summary>

@@ -12,13 +12,17 @@ namespace Somma.Appraisal;
 internal sealed class QuickSolver : IAdjointSolver
 {
     private const double RelativeFineness = 0.45;
+
+    /// <summary>Out to each side and once back. Rough draws would ask for many more, for changes far below the noise.</summary>
+    private const int Passes = 3;
+
     private readonly IAdjointSolver _coarse;
     private readonly double[] _corrections;
 
     public QuickSolver(Solution solution, Problem problem, Execution execution)
     {
         var (space, best) = solution.Model;
-        _coarse = Solvers.Eikonal(space, problem.Layout, problem.Fineness.Times(RelativeFineness), execution.Lanes);
+        _coarse = Solvers.Eikonal(space, problem.Layout, problem.Fineness.Times(RelativeFineness) with { Passes = Passes }, execution.Lanes);
         _corrections = problem.Solver(space, Solution.ConvergedFineness, execution).Trace(best, execution);
         TensorPrimitives.Subtract(_corrections, _coarse.Trace(best, execution), _corrections);
     }

@@ -21,7 +21,7 @@ internal sealed class LayoutChecks(Survey survey, IReadOnlyList<Pick> picks)
     public IEnumerable<string?> Warnings(double? seaLevel) =>
     [
         survey.Topography is { } ground ? AgainstTopography(ground, seaLevel) : seaLevel is null ? Depths() : null,
-        survey.Topography is { } stated ? Coverage(stated) : null,
+        survey.Topography is { } stated ? Coverage(stated) : seaLevel is null ? SteepGround() : InferredSeafloor(),
         FarShots(),
         Crookedness(),
         MovedShot(),
@@ -77,9 +77,23 @@ internal sealed class LayoutChecks(Survey survey, IReadOnlyList<Pick> picks)
         }
 
         return seaLevel is null && sensors.All(s => Height(s) < -tolerance) && SensorGround.OnSurface(_receivers).Length > 2
+            && sensors.Min(Height) - sensors.Max(Height) > -Length / 4
             ? $"Every sensor lies under the topography, by {Quantity.Length(-sensors.Max(Height))} or more. Check that both have the same datum. To put the sensors on the ground, leave out their elevations."
             : null;
     }
+
+    /// <summary>Sensors down a slanting borehole look like a cliff.</summary>
+    private string? SteepGround()
+    {
+        var points = survey.Surface().Points;
+        double fall = points.Zip(points.Skip(1), (a, b) => (Rise: Math.Abs(b.Elevation - a.Elevation), Run: b.X - a.X)).Where(step => step.Rise > step.Run).Sum(step => step.Rise);
+        return fall > Length / 4
+            ? $"The ground through the sensors is steeper than 45° over a height of {Quantity.Length(fall)}. If they are in slanting boreholes, give the true ground with --topography."
+            : null;
+    }
+
+    private string InferredSeafloor() =>
+        $"The seafloor is taken to run through the deeper sensors, down to elevation {Quantity.Length(Sensors.Min(s => s.Elevation))}. If they float, or the seafloor differs between them, give it with --topography.";
 
     private string? Coverage(Ground ground)
     {

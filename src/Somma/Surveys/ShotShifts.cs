@@ -8,7 +8,8 @@ internal static class ShotShifts
     /// <summary>The shots that are shifted, largest shift first. A late shot has a positive shift.</summary>
     public static IReadOnlyList<(ShotGather Shot, double Shift)> Find(ShotGather[] gathers, double noise)
     {
-        var byOffset = gathers.Length >= 5 ? AgainstOtherShots(gathers) : null;
+        // Down a borehole, shots differ from one another by their depth.
+        var byOffset = gathers.Length >= 5 && SensorGround.OnSurface(gathers.Select(g => g.Source)).Length > gathers.Length / 2 ? AgainstOtherShots(gathers) : null;
         List<(ShotGather Shot, double Shift)> shifted = [];
         for (int i = 0; i < gathers.Length; i++)
         {

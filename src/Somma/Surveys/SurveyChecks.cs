@@ -6,7 +6,8 @@ internal static class SurveyChecks
     /// <summary>Marks the picks that cannot be used and adds warnings. Screening a screened survey changes nothing.</summary>
     /// <param name="survey">The survey as read.</param>
     /// <param name="seaLevel">The elevation of the water's surface on a marine line, where sensors may float above the ground.</param>
-    public static Survey Screen(Survey survey, double? seaLevel = null)
+    /// <param name="shotDelays">Whether shifts of whole shots will be solved for, and so need no warning.</param>
+    public static Survey Screen(Survey survey, double? seaLevel = null, bool shotDelays = false)
     {
         Pick[] marked = [.. survey.Picks.Select(p => p.LeftOut is null && Fault(p) is { } fault ? p with { LeftOut = fault } : p)];
         Pick[] picks = [.. marked.Select(WithoutImpossibleErrors)], used = [.. picks.Where(p => p.LeftOut is null)];
@@ -17,7 +18,7 @@ internal static class SurveyChecks
             Count(marked, p => p.TimeB < p.TimeA, "t_B is before t_A", "Their t_A is used and their t_B is not; check that the columns are not exchanged."),
             Count(marked, p => p.Error <= 0, "The stated error is not positive", "They are used as if none were stated."),
             Count(marked, p => p.TimeC < p.TimeA, "t_C is before t_A", "A later arrival cannot precede the first; check the columns."),
-            .. TimeChecks.Warnings([.. used.Where(p => p.TimeA is not null)]),
+            .. TimeChecks.Warnings([.. used.Where(p => p.TimeA is not null)], shotDelays),
             .. used.Length > 0 ? new LayoutChecks(survey, used).Warnings(seaLevel) : [],
         ];
         return survey with { Picks = picks, Warnings = [.. warnings.OfType<string>().Distinct()] };

@@ -26,7 +26,7 @@ internal static class TimeChecks
     }
 
     /// <summary>Warnings about picks that are in use and have a first arrival.</summary>
-    public static IEnumerable<string?> Warnings(IReadOnlyList<Pick> picks)
+    public static IEnumerable<string?> Warnings(IReadOnlyList<Pick> picks, bool shotDelays)
     {
         var gathers = ShotGather.Of(picks);
         double noise = ShotGather.Noise(gathers);
@@ -39,7 +39,7 @@ internal static class TimeChecks
             UnitDoubt(picks),
             Disagreement("Repeated picks disagree", "traces picked more than once", repeats, noise, "All are used; remove the wrong ones."),
             Disagreement("Reciprocal times disagree", "pairs with shot and receiver exchanged", reciprocals, noise, "No model can fit both; check the picks and the triggers."),
-            Shifts(ShotShifts.Find(gathers, noise)),
+            shotDelays ? null : Shifts(ShotShifts.Find(gathers, noise)),
         ];
     }
 

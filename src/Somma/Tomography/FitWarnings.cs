@@ -6,7 +6,7 @@ namespace Somma.Tomography;
 /// <summary>What only the fitted model can show to be wrong with the picks or the settings.</summary>
 internal static class FitWarnings
 {
-    private const double OutlierErrors = 5, ErrorMismatch = 3, NotableShare = 0.02;
+    private const double OutlierErrors = 5, ErrorMismatch = 3, NotableShare = 0.02, SystematicRatio = 4;
 
     public static IEnumerable<string> Of(Solution solution, Observations data, double[] predicted, Position[][] rays)
     {
@@ -32,6 +32,13 @@ internal static class FitWarnings
                 + (pick.Line > 0 ? Invariant($" (line {pick.Line}).") : ".");
         }
 
+        double[] steps = [.. data.Shots.SelectMany(shot => shot.Zip(shot.Skip(1), (a, b) => Math.Abs(Scaled(b) - Scaled(a))))];
+        if (steps.Length >= 20 && 1.4826 * steps.Median() / Math.Sqrt(2) is var scatter && found > Math.Max(SystematicRatio * scatter, 0.01 * data.Timed.Average(i => data.Arrivals[i])))
+        {
+            yield return $"The residuals, typically {Quantity.Time(found)}, run together from receiver to receiver, where they differ by only {Quantity.Time(scatter)}. "
+                + "The picks hold something that this section cannot explain, such as a later phase or a wrong position, and its errors are not to be trusted.";
+        }
+
         int late = Enumerable.Range(0, predicted.Length).Count(i => predicted[i] > data.Bounds[i] + (2 * noise));
         if (late > 0)
         {
@@ -48,7 +55,7 @@ internal static class FitWarnings
         double[] sampled = [.. rays.Where((_, r) => r % (1 + (rays.Length / 500)) == 0).SelectMany(ray => ray).Select(p => velocity(p.X, p.Elevation))];
         foreach (var (bound, flag) in new[] { (space.Floor, "--vmin"), (space.Ceiling, "--vmax") })
         {
-            if (sampled.Count(v => Math.Abs((v / bound) - 1) < 0.01) > NotableShare * sampled.Length)
+            if (sampled.Count(v => Math.Abs((v / bound) - 1) < 0.02) > NotableShare * sampled.Length)
             {
                 yield return $"Velocity stands at its bound of {Quantity.Number(bound)} m/s along some rays. If the ground can go beyond that, set {flag}.";
             }
@@ -62,7 +69,7 @@ internal static class FitWarnings
 
         if (solution.Levels[solution.ChosenLevel].Rms > 0.15 * data.Timed.Average(i => data.Arrivals[i]))
         {
-            yield return "The residuals are a large part of the times themselves, so the section explains the picks poorly. Check their units, geometry and phases.";
+            yield return "The residuals are a large part of the times themselves, so the section explains the picks poorly. Check their units, geometry and phases, and any --vmin or --vmax.";
         }
     }
 }

@@ -30,6 +30,10 @@ public static class Inversion
         survey = Prepare(survey, settings);
         var extent = Extent.Of([.. survey.Picks.Where(p => p.LeftOut is null)], survey.Topography!, settings);
         var problem = new Problem(survey.Picks, extent.Domain, settings);
+        Require.That(
+            settings.StartingModel is not { } start
+                || (start.X.Start < extent.Domain.Right && start.X.End > extent.Domain.Left && start.Elevation.Start < extent.Domain.Top && start.Elevation.End > extent.Domain.Bottom),
+            "The starting model lies wholly outside the section. Check that it has the same distances and datum as the picks.");
         var reference = settings.StartingModel is { } table
             ? VelocityModel.FromTable(table, extent.Domain).Field()
             : (x, elevation) => extent.Profile.VelocityAt(extent.Domain.Ground.ElevationAt(x) - elevation);
@@ -52,7 +56,7 @@ public static class Inversion
 
     private static Survey Prepare(Survey survey, InversionSettings settings)
     {
-        survey = SurveyChecks.Screen(survey, settings.Water?.SeaLevel);
+        survey = SurveyChecks.Screen(survey, settings.Water?.SeaLevel, settings.ShotDelays);
         int usable = survey.Picks.Count(p => p.LeftOut is null && p.TimeA is not null);
         Require.That(usable >= FewestPicks, Invariant(
             $"Only {usable} of {survey.Picks.Count} picks have a usable first arrival, and an inversion needs at least {FewestPicks}. 'somma info' says why the others are left out."));

@@ -20,13 +20,19 @@ internal sealed record Prior(Box Box, double[] Mean, SparseForm? Roughness, doub
     /// <summary>A group's strength is drawn toward the common one as firmly as this many well-determined parameters would draw it away.</summary>
     private const double Pooling = 6;
 
-    /// <summary>The range of a strength. At the least, velocity may stray by a factor of several from the mean.</summary>
-    private const double Weakest = 1e-4, Strongest = 1e3;
+    /// <summary>The range of a strength. Velocity may stray from the mean by a factor of several at the least, and by some 2 % at the most.</summary>
+    private const double Weakest = 1e-4, Strongest = 1;
+
+    /// <summary>
+    /// For errors no strength exceeds this, which allows some 7 %. The mean was itself read from the picks, so their
+    /// fitting it well is no evidence that the ground keeps close to it.
+    /// </summary>
+    private const double StrongestForErrors = 0.1;
 
     /// <summary>The roughness that a space's models are held to under these settings.</summary>
     public static SparseForm? RoughnessOf(ModelSpace space, InversionSettings settings) => settings.AsPublished ? null : Smoothness.Of(space);
 
-    public Prior Widened(double factor) => this with { Strengths = Array.ConvertAll(Strengths, s => s / (factor * factor)) };
+    public Prior Widened(double factor) => this with { Strengths = Array.ConvertAll(Strengths, s => Math.Min(s, StrongestForErrors) / (factor * factor)) };
 
     /// <summary>A Gaussian prior of the same width about another model.</summary>
     public Prior CentredOn(double[] model) => this with { Mean = model, Roughness = Roughness ?? BoxAsGaussian(), Strengths = Roughness is null ? [1] : Strengths };

@@ -8,6 +8,9 @@ namespace Somma.Traveltimes;
 /// <summary>First-arrival times through a known section.</summary>
 public static class Forward
 {
+    /// <summary>A sensor may stand above a model by this share of its height. Higher, the two cannot share a datum.</summary>
+    private const double Clearance = 0.2;
+
     /// <summary>The time of each of a survey's picks through a table of velocities, in seconds.</summary>
     /// <param name="velocity">Velocities in m/s. They may be NaN above the ground.</param>
     /// <param name="survey">The positions, and the topography if it is known. Any times in it are ignored.</param>
@@ -21,7 +24,9 @@ public static class Forward
     {
         var (x, z) = (table.X, table.Elevation);
         var sensors = Sensors(survey, x.Start, x.End, z.Start, Math.Max(x.Step, 0.02 * (x.End - x.Start)));
-        var ground = survey.Surface(water?.SeaLevel);
+        var tops = Tops(table);
+        var ground = water is not null && survey.Topography is null && tops.Points.Any(p => p.Elevation < water.SeaLevel - z.Step) ? tops : survey.Surface(water?.SeaLevel);
+        CheckBelow([.. sensors.Select(s => s with { Elevation = Math.Min(s.Elevation, ground.ElevationAt(s.X)) })], tops, (2 * z.Step) + (Clearance * (z.End - z.Start)));
 
         // Rays may swing wide of the sensors, by no more than about the distance between them.
         double reach = survey.Picks.Max(p => p.Offset) / 2;
@@ -37,6 +42,7 @@ public static class Forward
     {
         var domain = solution.Domain;
         var sensors = Sensors(survey, domain.Left, domain.Right, domain.Bottom, 0.02 * domain.Width);
+        CheckBelow([.. sensors.Where(s => !(s.Elevation <= domain.Water?.SeaLevel + (Clearance * domain.MeanThickness)))], domain.Ground, Clearance * domain.MeanThickness);
         double left = Math.Min(domain.Left, sensors.Min(s => s.X)), right = Math.Max(domain.Right, sensors.Max(s => s.X));
         var wide = domain with { BaseLeft = new(left, domain.BaseAt(left)), BaseRight = new(right, domain.BaseAt(right)) };
         var model = solution.Model with { Space = solution.Model.Space with { Domain = wide } };
@@ -59,6 +65,26 @@ public static class Forward
             LeftOut = null,
             Automatic = false,
         })];
+    }
+
+    /// <summary>The ground that a table implies: half a step above the highest velocity of each column, within the table.</summary>
+    private static Ground Tops(SectionGrid table)
+    {
+        var z = table.Elevation;
+        Position[] tops = [.. Enumerable.Range(0, table.X.Count)
+            .Select(i => new Position(table.X[i], Enumerable.Range(0, z.Count).Where(k => !double.IsNaN(table[i, k])).Select(k => Math.Min(z.End, z[k] + (z.Step / 2))).LastOrDefault(double.NaN)))
+            .Where(p => !double.IsNaN(p.Elevation))];
+        Require.That(tops.Length > 0, "The velocity table holds no velocity.");
+        return new(tops);
+    }
+
+    private static void CheckBelow(Position[] sensors, Ground top, double slack)
+    {
+        foreach (var sensor in sensors.Where(s => s.Elevation > top.ElevationAt(s.X) + slack).Take(1))
+        {
+            throw new InputException(Invariant($"At x = {sensor.X} m a sensor or the ground is at elevation {sensor.Elevation} m, far above the model's top at {top.ElevationAt(sensor.X):G6} m. ")
+                + "Check that both have the same datum. On a marine line, give --water-velocity.");
+        }
     }
 
     /// <summary>The sensors, which must lie within the model or just beside it.</summary>

@@ -18,6 +18,9 @@ public enum TraveltimeMethod
 /// <summary>How finely a solver works: the eikonal mesh's size, which also sets the rays' step and number.</summary>
 internal readonly record struct Fineness(int Columns, int Rows)
 {
+    /// <summary>The most passes over the mesh. Each after the second lets a ray reverse its horizontal direction once more.</summary>
+    public int Passes { get; init; } = 12;
+
     public Fineness Times(double factor) => new((int)(Columns * factor), (int)(Rows * factor));
 }
 
@@ -38,9 +41,9 @@ internal static class Solvers
         var mesh = new Mesh(layout, fineness.Columns, Math.Max(fineness.Rows, FewestRows));
         return lanes switch
         {
-            16 => new EikonalSolver<Lanes16>(space, layout, mesh),
-            8 => new EikonalSolver<Lanes8>(space, layout, mesh),
-            _ => new EikonalSolver<Lanes4>(space, layout, mesh),
+            16 => new EikonalSolver<Lanes16>(space, layout, mesh, fineness.Passes),
+            8 => new EikonalSolver<Lanes8>(space, layout, mesh, fineness.Passes),
+            _ => new EikonalSolver<Lanes4>(space, layout, mesh, fineness.Passes),
         };
     }
 

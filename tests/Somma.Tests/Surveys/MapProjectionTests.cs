@@ -11,7 +11,9 @@ public class MapProjectionTests
     [Fact]
     public void Places_within_300_km_agree_with_pyproj_to_a_centimetre()
     {
-        var cases = (from centre in Centres from reach in new[] { 50, 2e4, 3e5 } from azimuth in Enumerable.Range(0, 8)
+        var cases = (from centre in Centres
+                     from reach in new[] { 50, 2e4, 3e5 }
+                     from azimuth in Enumerable.Range(0, 8)
                      select (Centre: centre, East: reach * Math.Sin(azimuth), North: reach * Math.Cos(azimuth))).ToList();
         string script = "import pyproj\n" + string.Concat(cases.Select(c => Invariant(
             $"print(*pyproj.Proj(proj='aeqd', ellps='WGS84', lat_0={c.Centre.Latitude}, lon_0={c.Centre.Longitude})({c.East}, {c.North}, inverse=True))\n")));

@@ -151,6 +151,14 @@ public class InversionTests
     }
 
     [Fact]
+    public void A_larger_stated_error_gives_larger_errors_even_where_a_flat_earth_fits()
+    {
+        var survey = new Survey([.. Picks.Value.Picks.Select(p => p with { TimeA = Line.InGradient(p, 500, 40) })]);
+        double Sigma(double error) => Inversion.Run(survey, new() { Error = error, MaximumLevels = 3 }).Sigma!.At(50, -15);
+        Assert.InRange(Sigma(0.003), Math.Max(30, Sigma(0.0003)), 300);
+    }
+
+    [Fact]
     public void Impossible_settings_and_too_few_picks_are_refused()
     {
         Assert.Contains("not a depth", Assert.Throws<InputException>(() => Inversion.Run(Picks.Value, new() { Bottom = 30 })).Message);

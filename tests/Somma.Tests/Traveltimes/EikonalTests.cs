@@ -111,6 +111,16 @@ public class EikonalTests
     }
 
     [Fact]
+    public void A_ray_from_a_floating_shot_enters_the_seafloor_at_the_critical_angle()
+    {
+        var model = Line.Model(Line.Box(3000, 900, new([new(0, -200)]), new(1500, 0)), (_, elevation) => 1700 - (0.1 * (elevation + 200)), 4, 4);
+        Pick[] picks = Line.Pairs([new(100, 0)], Line.Spaced(2000, 2900, 10).Select(x => new Position(x, -5)));
+        var entries = new double[picks.Length];
+        Solvers.Eikonal(model.Space, new(picks, model.Space.Domain), new(300, 60), 4).Trace(model.Parameters, Line.OneThread, (pick, path, _) => entries[pick] = path[^1].X);
+        Assert.All(entries, x => Assert.Equal(100 + (200 * Math.Tan(Math.Asin(1500.0 / 1700))), x, 50.0));
+    }
+
+    [Fact]
     public void Times_through_the_basin_match_an_independent_solver()
     {
         var survey = PickFile.Read(Outside.Data("benchmark/basin_times.csv"));
@@ -137,6 +147,7 @@ public class EikonalTests
     {
         var table = new SectionGrid(new(0, 10, 11), new(-50, 10, 6), (_, _) => 1000);
         Assert.Contains("x = 500 m", Assert.Throws<InputException>(() => Forward.Times(table, new([new(new(0, 0), new(500, 0))]))).Message);
+        Assert.Contains("same datum", Assert.Throws<InputException>(() => Forward.Times(table, new([new(new(0, 900), new(90, 900))]))).Message);
     }
 
     [Theory]

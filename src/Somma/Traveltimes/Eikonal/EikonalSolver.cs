@@ -18,14 +18,14 @@ internal sealed class EikonalSolver<T> : IAdjointSolver
     private readonly Pool<RayDescent> _descents;
     private readonly Pool<(Tape<T> Tape, LaneArray<T> ByNode)> _tapes;
 
-    public EikonalSolver(ModelSpace space, Layout layout, Mesh mesh)
+    public EikonalSolver(ModelSpace space, Layout layout, Mesh mesh, int passes)
     {
         var stencils = new Stencils(mesh);
         (_mesh, _picks) = (mesh, layout.Count);
         _sampler = new(space, mesh);
         _gathers = MeshGather.Place(layout, mesh);
         _media = new(() => (new(_sampler.ScratchLength), new(mesh.Length)));
-        _fields = new(() => new(mesh, stencils));
+        _fields = new(() => new(mesh, stencils, passes));
         _descents = new(() => new(mesh));
         _tapes = new(() => (new(mesh), new(mesh.Length)));
     }

@@ -49,7 +49,7 @@ internal sealed class RayDescent(Mesh mesh)
 
             var midway = Look(new(here.Position.X - (step / 2 * here.AlongX), here.Position.Elevation - (step / 2 * here.AlongZ)));
             step = Math.Min(step, 1.5 * midway.Step);
-            at = new(here.Position.X - (step * midway.AlongX), here.Position.Elevation - (step * midway.AlongZ));
+            at = EnteredFromWater(midway) ? midway.Position with { Elevation = double.MaxValue } : new(here.Position.X - (step * midway.AlongX), here.Position.Elevation - (step * midway.AlongZ));
         }
 
         if (_origin.Cell is not null)

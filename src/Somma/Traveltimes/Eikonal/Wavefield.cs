@@ -6,12 +6,9 @@ namespace Somma.Traveltimes.Eikonal;
 /// The first-arrival fields of one problem in each lane. A wave marches column by column away from its source, and
 /// returns only to the columns where it may have turned back, so most nodes are visited once.
 /// </summary>
-internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
+internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils, int passes)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Each pass lets a ray reverse its horizontal direction once more.</summary>
-    private const int MostPasses = 12;
-
     private readonly ColumnKernel<T> _kernel = new(mesh, stencils);
     private readonly LaneArray<T> _source = new(2);
     private readonly bool[] _fromLeft = new bool[mesh.Columns + 2];
@@ -36,7 +33,7 @@ internal sealed unsafe class Wavefield<T>(Mesh mesh, Stencils stencils)
         tape?.Clear();
         fixed (T* tau = Tau.Vectors, s = slowness.Vectors, source = _source.Vectors)
         {
-            for (int pass = 0; pass < MostPasses; pass++)
+            for (int pass = 0; pass < passes; pass++)
             {
                 int direction = pass % 2 == 0 ? 1 : -1;
                 var (onward, back) = direction > 0 ? (_fromLeft, _fromRight) : (_fromRight, _fromLeft);
