@@ -34,7 +34,7 @@ public class LinearGaussianTests
     [Fact]
     public void Sampled_marginals_match_the_closed_form_even_from_a_wrong_mode_and_curvature()
     {
-        const int Chains = 32, Draws = 200;
+        const int Chains = 32, Draws = 1000;
         var sampler = new Sampler(new Gaussian(), new double[Size], new(Chains, 40, 1), new());
         sampler.WarmUp(_ => { });
         double[][][] steps = [.. Enumerable.Range(0, Draws).Select(_ => sampler.Draw())];
