@@ -33,6 +33,20 @@ internal sealed class Bench : IDisposable
         return process.ExitCode == 0 ? (output, clock.Elapsed.TotalSeconds) : throw new InvalidOperationException($"{program} failed: {output}{error.Result}");
     }
 
+    /// <summary>The seconds from the end of an inversion's first level to the end of its last, which leaves out start-up and writing.</summary>
+    public static double Searching(string program, string[] arguments)
+    {
+        var (clock, ends) = (Stopwatch.StartNew(), new List<double>());
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        while (process.StandardError.ReadLine() is { } line)
+        {
+            ends.AddRange(line.StartsWith("level ", StringComparison.Ordinal) ? [clock.Elapsed.TotalSeconds] : []);
+        }
+
+        process.WaitForExit();
+        return process.ExitCode == 0 ? ends[^1] - ends[0] : throw new InvalidOperationException($"{program} failed.");
+    }
+
     public static JsonElement Json(string text) => JsonSerializer.Deserialize<JsonElement>(text);
 
     /// <summary>The least wall time of some repeats, as the yardstick's is.</summary>

@@ -68,22 +68,25 @@ internal static class Ratios
         bench.Row($"`invert` volcano, {preset}", seconds, Invariant($"{Quantity.Time(rms)} RMS; velocity within {error:F1} %"));
     }
 
-    /// <summary>The published search, start-up included.</summary>
+    /// <summary>The published search, and the most that this machine allows: two runs that share nothing but it.</summary>
     private static void Workers(Bench bench)
     {
-        string[] search = ["invert", bench.Data("volcano/picks.csv"), "-o", bench.Scratch("result"), "--force", "--no-report", "--preset", "zollo2002", "--threads"];
-        double alone = Bench.Run(Bench.Somma, [.. search, "1"]).Seconds;
-        Console.WriteLine(Invariant($"| Speed of the search on two threads over one ({alone:F1} s) | {alone / Bench.Run(Bench.Somma, [.. search, "2"]).Seconds:F2} |"));
+        string[] Search(string folder, int threads) =>
+            ["invert", bench.Data("volcano/picks.csv"), "-o", bench.Scratch(folder), "--force", "--no-report", "--preset", "zollo2002", "--threads", Invariant($"{threads}")];
+        double alone = Bench.Searching(Bench.Somma, Search("one", 1));
+        Console.WriteLine(Invariant($"| Speed of the search on two threads over one ({alone:F1} s) | {alone / Bench.Searching(Bench.Somma, Search("two", 2)):F2} |"));
+        double together = ((string[])["one", "two"]).AsParallel().Average(folder => Bench.Searching(Bench.Somma, Search(folder, 1)));
+        Console.WriteLine(Invariant($"| Speed of two separate one-thread runs at once, summed | {2 * alone / together:F2} |"));
         try
         {
             // Open MPI refuses root unless asked twice; other launchers ignore these.
             Environment.SetEnvironmentVariable("OMPI_ALLOW_RUN_AS_ROOT", "1");
             Environment.SetEnvironmentVariable("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
-            Console.WriteLine(Invariant($"| The same on two ranks of one thread | {alone / Bench.Run("mpirun", ["-n", "2", Bench.Somma, .. search, "1"]).Seconds:F2} |"));
+            Console.WriteLine(Invariant($"| Speed of the search on two ranks of one thread | {alone / Bench.Searching("mpirun", ["-n", "2", Bench.Somma, .. Search("two", 1)]):F2} |"));
         }
         catch (Win32Exception)
         {
-            Console.WriteLine("| The same on two ranks of one thread | mpirun is not installed |");
+            Console.WriteLine("| Speed of the search on two ranks of one thread | mpirun is not installed |");
         }
     }
 

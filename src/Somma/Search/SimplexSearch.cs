@@ -8,7 +8,7 @@ namespace Somma.Search;
 /// </summary>
 internal static class SimplexSearch
 {
-    private const int MostMoved = 32, Window = 25;
+    private const int Window = 25;
     private const double FirstEdge = 0.1;
 
     /// <summary>Searches from a start. A simplex that has flattened is built afresh round the best point, until that gains nothing.</summary>
@@ -16,7 +16,9 @@ internal static class SimplexSearch
     {
         var history = new List<double>();
         var rounds = new List<double>();
-        int evaluations = 0, moved = Math.Clamp((box.Size + 1) / 2, 1, MostMoved);
+
+        // Half of a small simplex moves, and a quarter of a large one.
+        int evaluations = 0, moved = Math.Max(Math.Min((box.Size + 1) / 2, 32), box.Size / 4);
         double[] Counted(double[][] points)
         {
             evaluations += points.Length;
