@@ -14,6 +14,9 @@ internal static class Refinement
 {
     private const int MostSteps = 12, StepsPerUpdate = 2;
 
+    /// <summary>A grid this fine starts close to its answer, and its late steps cost most and change least.</summary>
+    private const int FineGrid = 1500, MostFineSteps = 8;
+
     /// <summary>It ends when the steps between two updates gain less than this share of the cost, and the prior has settled.</summary>
     private const double Tolerance = 0.008, PriorTolerance = 0.15;
 
@@ -48,7 +51,7 @@ internal static class Refinement
                 effective += posterior.Likelihood.ShotDelays ? posterior.Likelihood.Data.Shots.Length : 0;
                 bool settled = !(Math.Abs(Math.Log(prior.Cost(model) / posterior.Prior.Cost(model))) > PriorTolerance);
                 posterior = posterior with { Prior = prior, Likelihood = estimateNoise ? posterior.Likelihood.Rescaled(times, effective) : posterior.Likelihood };
-                if (step >= MostSteps || (settled && gained <= Tolerance * history[^1]))
+                if (step >= (model.Length > FineGrid ? MostFineSteps : MostSteps) || (settled && gained <= Tolerance * history[^1]))
                 {
                     return new(posterior, new(model, history), effective);
                 }
