@@ -42,8 +42,22 @@ internal readonly record struct ColumnStencil(
 /// <param name="Row">The node to update.</param>
 /// <param name="Direction">Downward (1) or upward (−1).</param>
 /// <param name="Sign">The direction as a float, which spares the sweep a conversion.</param>
-/// <param name="Difference">The difference in σ.</param>
-internal readonly record struct SweepStep(int Row, int Direction, float Sign, Difference Difference);
+/// <param name="Difference">The difference down the column.</param>
+internal readonly record struct SweepStep(int Row, int Direction, float Sign, Difference Difference)
+{
+    /// <summary>The sweeps down and up a column. Each update waits for the last of its sweep, so the two take turns to keep the processor busy.</summary>
+    public static IEnumerable<SweepStep> DownAndUp(double[] rows, double unit)
+    {
+        SweepStep Step(int row, int direction) =>
+            new(row, direction, direction, Difference.Along(rows, row, direction, unit));
+
+        for (int k = 1; k < rows.Length; k++)
+        {
+            yield return Step(k, direction: 1);
+            yield return Step(rows.Length - 1 - k, direction: -1);
+        }
+    }
+}
 
 /// <summary>The mesh's geometry as the sweep uses it: in single precision, in units of the mesh's width, with depth positive down.</summary>
 internal sealed class Stencils
@@ -62,7 +76,7 @@ internal sealed class Stencils
         Sigma = [.. mesh.Sigma.Select(s => (float)s)];
         Rightward = [.. Enumerable.Range(0, mesh.Columns).Select(i => Entry(i, 1))];
         Leftward = [.. Enumerable.Range(0, mesh.Columns).Select(i => Entry(i, -1))];
-        Sweeps = [.. InterleavedSweeps()];
+        Sweeps = [.. SweepStep.DownAndUp(mesh.Sigma, unit: 1)];
     }
 
     public float[] X { get; }
@@ -77,24 +91,11 @@ internal sealed class Stencils
 
     public ColumnStencil[] Leftward { get; }
 
-    /// <summary>The sweeps down and up a column. Each update waits for the last of its sweep, so the two take turns to keep the processor busy.</summary>
     public SweepStep[] Sweeps { get; }
 
     public float Across(double x) => (float)((x - _mesh.Domain.Left) / _mesh.Domain.Width);
 
     public float Depth(double elevation) => (float)((_mesh.Top[0] - elevation) / _mesh.Domain.Width);
-
-    private IEnumerable<SweepStep> InterleavedSweeps()
-    {
-        for (int k = 1; k < _mesh.Rows; k++)
-        {
-            yield return Step(k, direction: 1);
-            yield return Step(_mesh.Rows - 1 - k, direction: -1);
-        }
-    }
-
-    private SweepStep Step(int row, int direction) =>
-        new(row, direction, direction, Difference.Along(_mesh.Sigma, row, direction, unit: 1));
 
     private ColumnStencil Entry(int column, int direction)
     {
