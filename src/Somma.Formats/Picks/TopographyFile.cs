@@ -23,7 +23,7 @@ internal static class TopographyFile
         "profile_distance",
         "station"
     );
-    private static readonly Column Elevation = new(
+    public static readonly Column Elevation = new(
         "elevation",
         Dimension.Length,
         "elev",
@@ -38,7 +38,7 @@ internal static class TopographyFile
         "elevations"
     );
     private static readonly Column Y = new("y", Dimension.Length);
-    private static readonly Column Depth = new("depth", Dimension.Length, "water_depth");
+    public static readonly Column Depth = new("depth", Dimension.Length, "water_depth");
     private static readonly Column East = new("easting", Dimension.Length, "east", "utm_x", "e");
     private static readonly Column North = new("northing", Dimension.Length, "north", "utm_y", "n");
     private static readonly Column Latitude = new("latitude", Dimension.Angle, "lat");

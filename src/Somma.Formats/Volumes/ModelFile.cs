@@ -12,19 +12,10 @@ internal static class ModelFile
     /// <param name="warnings">Receives what had to be assumed.</param>
     public static EarthModel Read(string path, string? variable, double datum, ICollection<string> warnings)
     {
-        byte[] head = [];
-        if (BinaryFile.HasContent(path))
-        {
-            using var file = new BinaryFile(path);
-            head = file.UpTo(0, 8).ToArray();
-        }
-
-        if (!NetCdfReader.Recognises(head) && !NetCdf4Reader.Recognises(head))
-        {
-            return ModelTable.Read(path, variable, datum, warnings);
-        }
-
-        using INetCdfFile netCdf = NetCdfReader.Recognises(head) ? new NetCdfReader(path) : new NetCdf4Reader(path);
-        return new NetCdfModel(netCdf, path, datum, warnings).Read(variable);
+        byte[] head = BinaryFile.Head(path);
+        using var netCdf = INetCdfFile.Open(path, head);
+        return netCdf is null
+            ? ModelTable.Read(path, variable, datum, warnings)
+            : new NetCdfModel(netCdf, path, datum, warnings).Read(variable);
     }
 }

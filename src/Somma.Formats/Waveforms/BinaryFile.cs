@@ -6,6 +6,7 @@ namespace Somma.Formats.Waveforms;
 internal sealed class BinaryFile : IDisposable
 {
     private const int ReadAhead = 1 << 14;
+    private const int HeadLength = 1 << 12;
     private readonly SafeFileHandle _handle;
     private byte[] _window = [];
     private long _start;
@@ -36,6 +37,18 @@ internal sealed class BinaryFile : IDisposable
         File.Exists(path)
         && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
             is FileInfo { Exists: true, Length: > 0 };
+
+    /// <summary>Enough of a file's first bytes to tell its format; none of a pipe or a missing file.</summary>
+    public static byte[] Head(string path)
+    {
+        if (!HasContent(path))
+        {
+            return [];
+        }
+
+        using var file = new BinaryFile(path);
+        return file.UpTo(0, HeadLength).ToArray();
+    }
 
     /// <summary>Exactly these bytes. They are valid until the next call.</summary>
     public ReadOnlySpan<byte> At(long offset, int count)

@@ -1,0 +1,125 @@
+using Somma.Surveys;
+
+namespace Somma.Formats.Terrain;
+
+/// <summary>Cuts a survey's ground out of an elevation grid, averages it if it is needlessly fine, and fills its gaps.</summary>
+internal sealed class GridCutting(string path, IElevationGrid file, SurveyArea area, List<string> notes)
+{
+    private readonly MapGrid _nodes = file.Nodes;
+
+    public GroundSurface Ground()
+    {
+        bool hasCells = _nodes is { CountEast: > 1, CountNorth: > 1, StepEast: > 0, StepNorth: > 0 };
+        if (!hasCells || !double.IsFinite(_nodes.East + _nodes.North))
+        {
+            throw InputException.In(path, "the grid needs at least two rows and two columns, and a positive spacing.");
+        }
+
+        bool couldBeDegrees = _nodes is { West: >= -360, East: <= 360, South: >= -90, North: <= 90 };
+        bool inDegrees = file.InDegrees ?? (area.Projection is not null && couldBeDegrees);
+        if (inDegrees != area.Projection is not null)
+        {
+            throw SurveyArea.OtherKind(path, inDegrees);
+        }
+
+        Point3D[] sensors = [.. area.Sensors.Select(sensor => InFile(sensor.East, sensor.North))];
+        var covered = new MapBox(_nodes.West, _nodes.East, _nodes.South, _nodes.North);
+        SurveyArea.CheckCover(path, covered.Widened(Math.Max(_nodes.StepEast, _nodes.StepNorth)), sensors, notes);
+
+        var (west, east, south, north) = area.Box;
+        var wanted = MapBox.Of([InFile(west, south), InFile(east, south), InFile(west, north), InFile(east, north)]);
+        var (grid, elevations) = Cut(wanted);
+        CheckGaps(grid, elevations, sensors);
+        GapFilling.Fill(grid, elevations);
+        var ground = new GroundSurface(grid, elevations);
+        return inDegrees ? InMetres(ground, wanted) : ground;
+    }
+
+    /// <summary>A place of the survey in the file's coordinates. A longitude is put in the file's own turn of the globe.</summary>
+    private Point3D InFile(double east, double north)
+    {
+        if (area.Projection is not { } projection)
+        {
+            return new(east, north, 0);
+        }
+
+        var (latitude, longitude) = projection.ToGeographic(east, north);
+        double middle = (_nodes.West + _nodes.East) / 2;
+        return new(middle + Math.IEEERemainder(longitude - middle, 360), latitude, 0);
+    }
+
+    /// <summary>The nodes that cover a rectangle, as means of square blocks of the file's. NaN where a block has no elevation.</summary>
+    private (MapGrid Grid, double[] Elevations) Cut(MapBox wanted)
+    {
+        var first = MapCell.Of(_nodes, wanted.West, wanted.South);
+        var last = MapCell.Of(_nodes, wanted.East, wanted.North);
+        int width = last.I + 2 - first.I;
+        int height = last.J + 2 - first.J;
+        int finest = (Math.Max(width, height) + SurveyArea.MostCells - 1) / SurveyArea.MostCells;
+        int block = Math.Min(finest, Math.Min(width, height) / 2);
+        double toCentre = (block - 1) / 2.0;
+        var grid = new MapGrid(
+            West: _nodes.EastAt(first.I) + (toCentre * _nodes.StepEast),
+            South: _nodes.NorthAt(first.J) + (toCentre * _nodes.StepNorth),
+            StepEast: block * _nodes.StepEast,
+            StepNorth: block * _nodes.StepNorth,
+            CountEast: width / block,
+            CountNorth: height / block
+        );
+
+        var sums = new double[grid.Length];
+        var counts = new int[grid.Length];
+        var line = new double[grid.CountEast * block];
+        for (int j = 0; j < grid.CountNorth * block; j++)
+        {
+            file.ReadLine(first.I, first.J + j, line);
+            for (int i = 0; i < line.Length; i++)
+            {
+                if (SurveyArea.IsElevation(line[i]))
+                {
+                    int node = (j / block * grid.CountEast) + (i / block);
+                    sums[node] += line[i];
+                    counts[node]++;
+                }
+            }
+        }
+
+        return (grid, [.. sums.Zip(counts, (sum, count) => sum / count)]);
+    }
+
+    private void CheckGaps(MapGrid grid, double[] elevations, Point3D[] sensors)
+    {
+        if (Array.TrueForAll(elevations, double.IsNaN))
+        {
+            throw InputException.In(
+                path,
+                "the grid has no elevations where the survey is. Check that it is the right one."
+            );
+        }
+
+        int overGaps = sensors.Count(sensor => double.IsNaN(grid.Interpolate(elevations, sensor.East, sensor.North)));
+        if (overGaps > 0)
+        {
+            notes.Add(
+                Invariant(
+                    $"{path} has gaps at {overGaps} of the {sensors.Length} shots and receivers. They were filled smoothly from the ground round them."
+                )
+            );
+        }
+    }
+
+    /// <summary>Resamples ground in degrees, twice as finely as it is given so that its peaks are not worn down.</summary>
+    private GroundSurface InMetres(GroundSurface ground, MapBox inDegrees)
+    {
+        var box = area.Box;
+        double cells = Math.Max(inDegrees.Width / ground.Grid.StepEast, inDegrees.Height / ground.Grid.StepNorth);
+        var grid = box.Grid(box.LongerSide / Math.Min(Math.Ceiling(2 * cells), SurveyArea.MostCells));
+        double ElevationAt(double east, double north)
+        {
+            var place = InFile(east, north);
+            return ground.ElevationAt(place.East, place.North);
+        }
+
+        return new(grid, grid.Sample(ElevationAt));
+    }
+}
