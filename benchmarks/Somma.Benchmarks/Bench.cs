@@ -7,13 +7,17 @@ namespace Somma.Benchmarks;
 internal sealed class Bench : IDisposable
 {
     private static readonly string Python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+    private static readonly Lazy<string> Published = new(() =>
+    {
+        Run("dotnet", "publish", "src/Somma.Cli", "-o", "artifacts/somma", "--disable-build-servers");
+        return Path.GetFullPath("artifacts/somma/somma");
+    });
     private readonly string _data,
         _scratch = Directory.CreateTempSubdirectory("somma-").FullName;
 
     public Bench(string data)
     {
         _data = data;
-        Run("dotnet", "publish", "src/Somma.Cli", "-o", "artifacts/somma", "--disable-build-servers");
         var yardstick = Enumerable
             .Range(0, 5)
             .Select(_ => Json(Run(Python, "benchmarks/tools/yardstick.py").Output))
@@ -26,7 +30,8 @@ internal sealed class Bench : IDisposable
         );
     }
 
-    public static string Somma { get; } = Path.GetFullPath("artifacts/somma/somma");
+    /// <summary>The shipped program, which is published when it is first needed.</summary>
+    public static string Somma => Published.Value;
 
     /// <summary>The seconds of one scikit-fmm solve.</summary>
     public double Yardstick { get; }

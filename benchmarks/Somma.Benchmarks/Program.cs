@@ -27,7 +27,7 @@ if (args is ["fresh"])
 }
 
 if (
-    args is not ["ratios" or "long" or "field" or "truth"]
+    args is not ["ratios" or "long" or "solver3d" or "field" or "truth"]
     || Environment.GetEnvironmentVariable("SOMMA_DATA") is not { } data
 )
 {
@@ -36,6 +36,7 @@ if (
         Run from the repository's root, with one of:
           ratios    the speed of the solvers, whole inversions, threads, ranks and arrays, in yardsticks
           long      the same for the spectral preset, appraise and sample
+          solver3d  the speed and accuracy of the 3-D solver
           field     the fit to real picks, beside pyGIMLi's
           truth     errors on known ground, and how often the intervals hold
           fresh     the same on 30 seeded synthetic lines
@@ -43,7 +44,7 @@ if (
           departures zollo2002|zollo2000 [ROW...]   a preset beside variants of it
           departures equations                      the papers' equations as printed, beside Somma's
           departures DIR                            what a preset's result on the volcano shows
-        The first four need SOMMA_DATA, and the first three Python with SciPy and scikit-fmm.
+        The first five need SOMMA_DATA, and the first four Python with SciPy and scikit-fmm.
         """
     );
     return 2;
@@ -60,6 +61,7 @@ Action<Bench> table = args[0] switch
 {
     "ratios" => Ratios.Print,
     "long" => Ratios.PrintLong,
+    "solver3d" => VolumeSolves.Print,
     _ => FieldTable.Print,
 };
 table(bench);

@@ -7,6 +7,7 @@ using Somma.Formats.Tables;
 using Somma.Formats.Volumes;
 using Somma.Signals;
 using Somma.Surveys;
+using Somma.Traveltimes.Volume;
 
 namespace Somma.Formats.Arrays;
 

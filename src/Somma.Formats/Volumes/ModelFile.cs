@@ -1,9 +1,10 @@
-using Somma.Arrays.DoubleArrays;
+using System.Text;
 using Somma.Formats.Waveforms;
+using Somma.Traveltimes.Volume;
 
 namespace Somma.Formats.Volumes;
 
-/// <summary>Reads a 3-D or layered velocity model from netCDF or a table, told apart by their content.</summary>
+/// <summary>Reads a 3-D or layered velocity model from netCDF, tomoDD or a table, told apart by their content.</summary>
 internal static class ModelFile
 {
     /// <param name="path">The file.</param>
@@ -14,8 +15,13 @@ internal static class ModelFile
     {
         byte[] head = BinaryFile.Head(path);
         using var netCdf = INetCdfFile.Open(path, head);
-        return netCdf is null
-            ? ModelTable.Read(path, variable, datum, warnings)
-            : new NetCdfModel(netCdf, path, datum, warnings).Read(variable);
+        if (netCdf is not null)
+        {
+            return new NetCdfModel(netCdf, path, datum, warnings).Read(variable);
+        }
+
+        return TomoDdModel.Recognises(Encoding.UTF8.GetString(head).TrimStart('\uFEFF'))
+            ? TomoDdModel.Read(path, datum, warnings)
+            : ModelTable.Read(path, variable, datum, warnings);
     }
 }

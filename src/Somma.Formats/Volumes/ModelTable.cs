@@ -1,4 +1,3 @@
-using Somma.Arrays.DoubleArrays;
 using Somma.Formats.Tables;
 using Somma.Traveltimes.Volume;
 using static Somma.Formats.Volumes.ModelColumns;

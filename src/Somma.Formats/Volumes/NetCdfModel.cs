@@ -1,6 +1,6 @@
 using Somma.Arrays;
-using Somma.Arrays.DoubleArrays;
 using Somma.Formats.Tables;
+using Somma.Traveltimes.Volume;
 using static Somma.Formats.Volumes.ModelColumns;
 
 namespace Somma.Formats.Volumes;

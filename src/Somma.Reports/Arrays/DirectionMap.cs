@@ -43,7 +43,7 @@ internal sealed class DirectionMap
     private DirectionMap(DoubleArrayResult result, double aspect)
     {
         var members = result.Pairs.SelectMany(pair => pair.Groups.Members);
-        var extent = MapExtent.Of([.. members.Select(member => member.Position)]);
+        var extent = MapBox.Of([.. members.Select(member => member.Position)]);
         double size = Math.Max(extent.Width, extent.Height);
         (_unit, _perMetre) = Quantity.LengthUnit(size);
         if (Math.Max(Math.Abs(extent.West), Math.Abs(extent.South)) > FarFromZero * size)

@@ -11,6 +11,8 @@ internal readonly record struct MapBox(double West, double East, double South, d
 
     public double Diagonal => double.Hypot(Width, Height);
 
+    public Point3D Middle => new((West + East) / 2, (South + North) / 2, 0);
+
     public static MapBox Of(IReadOnlyCollection<Point3D> points) =>
         new(points.Min(p => p.East), points.Max(p => p.East), points.Min(p => p.North), points.Max(p => p.North));
 

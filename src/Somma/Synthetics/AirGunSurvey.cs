@@ -48,25 +48,17 @@ internal static class AirGunSurvey
     {
         Point3D[] sensors = [.. Enumerable.Range(0, Sensors).Select(OnSpiral)];
         Point3D[] shots = [.. ClusterCentres.SelectMany(Cluster)];
-        var grid = SlownessVolume.Around(model, [.. sensors, .. shots], SolverSpacing);
-
-        // Over two small arrays the delays at the two ends add, which spares a solution for every shot.
-        var central = sensors[0];
-        var fromCentral = FactoredMarching.Solve(grid, central, shots, execution.Cancellation);
-        var fromCluster = new TimeVolume[ClusterCentres.Length];
-        execution.For(fromCluster.Length, c =>
-            fromCluster[c] = FactoredMarching.Solve(grid, ClusterCentres[c], sensors, execution.Cancellation)
-        );
+        VolumePath[] paths = [.. shots.SelectMany(_ => sensors, (shot, sensor) => new VolumePath(shot, sensor))];
+        var volume = KnownVolume.Under(model, sensors) with { Spacing = SolverSpacing };
+        double[] times = volume.Times(paths, execution);
 
         var random = new Random(1);
         var traces = new List<Trace>();
-        int shotsPerCluster = shots.Length / ClusterCentres.Length;
         foreach (var (s, shot) in shots.Index())
         {
-            var times = fromCluster[s / shotsPerCluster];
             foreach (var (n, sensor) in sensors.Index())
             {
-                double arrival = fromCentral.At(shot) + times.At(sensor) - times.At(central);
+                double arrival = times[(s * Sensors) + n];
                 var trace = new Trace("", SampleRate, Recording(arrival, random))
                 {
                     Shot = s + 1,

@@ -41,9 +41,9 @@ public static class DoubleArrayAnalysis
         execution.For(jobs.Count, i => jobs[i].Form(survey));
 
         Point3D[] points = [.. pairs.SelectMany(pair => pair.Members).Select(member => member.Position).Distinct()];
-        var model = plan.Model is null ? null : ModelPlacement.Place(plan, survey.Projection, points, warnings);
-        var solverGrid = model is null ? null : SlownessVolume.Around(model, points, plan.SolverSpacing);
-        Measure(jobs.FindAll(job => job.End is not null), plan, solverGrid, execution);
+        var model = plan.Model is null ? null : PlacedModel(plan, survey.Projection, points, warnings);
+        var volume = model is null ? null : KnownVolume.Under(model, points) with { Spacing = plan.SolverSpacing };
+        Measure(jobs.FindAll(job => job.End is not null), plan, volume, execution);
 
         var results = Results(jobs);
         return new()
@@ -56,6 +56,32 @@ public static class DoubleArrayAnalysis
         };
     }
 
+    private static VelocityVolume PlacedModel(
+        DoubleArrayPlan plan,
+        MapProjection? projection,
+        Point3D[] points,
+        List<string> warnings
+    )
+    {
+        var (model, geographic) = plan.Model!;
+        if (!model.IsLayered && plan.Origin is null && geographic != (projection is not null))
+        {
+            string units = geographic ? "degrees and the survey in metres" : "metres and the survey in degrees";
+            throw new InputException(
+                $"The model is in {units}. "
+                    + "Give the plan origin_latitude and origin_longitude: the place where east and north are zero."
+            );
+        }
+
+        return ModelPlacement.Place(
+            plan.Model,
+            projection,
+            points,
+            "set model_datum_m to the ground's elevation",
+            warnings
+        );
+    }
+
     /// <summary>A job for each end that has enough members to be an array.</summary>
     private static IEnumerable<EndJob> JobsOf(GroupPair pair)
     {
@@ -63,9 +89,11 @@ public static class DoubleArrayAnalysis
         return both.Where(job => job.Array.Members.Count >= ArrayRecord.FewestChannels);
     }
 
-    private static void Measure(List<EndJob> jobs, DoubleArrayPlan plan, SlownessVolume? grid, Execution execution)
+    private static void Measure(List<EndJob> jobs, DoubleArrayPlan plan, KnownVolume? volume, Execution execution)
     {
-        var predictions = grid is null ? null : Prediction.ForEnds(jobs.ConvertAll(job => job.End!), grid, execution);
+        var predictions = volume is null
+            ? null
+            : Prediction.ForEnds(jobs.ConvertAll(job => job.End!), volume, execution);
         var withinJob = execution with { Threads = 1, Progress = null };
         int done = 0;
         execution.For(jobs.Count, i =>

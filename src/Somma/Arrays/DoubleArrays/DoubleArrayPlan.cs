@@ -13,9 +13,6 @@ internal sealed record ShotEntry(string Name, Site? Site, DateTime? Time);
 /// <param name="Reference">The member that the array at the other end uses; by default the most central that has data.</param>
 internal sealed record NamedArray(string Name, IReadOnlyList<string> Members, string? Reference = null);
 
-/// <summary>A velocity model as its file gives it: east and north are degrees of longitude and latitude if <paramref name="Geographic"/>.</summary>
-internal sealed record EarthModel(VelocityVolume Volume, bool Geographic = false);
-
 /// <summary>How the first arrival is found.</summary>
 internal enum ArrivalTime
 {

@@ -9,24 +9,27 @@ namespace Somma.Arrays.DoubleArrays;
 internal sealed record Prediction(double[] Times, Slowness Slowness)
 {
     /// <summary>By reciprocity one solution from the far element, shot or receiver, gives the times at a whole array.</summary>
-    public static Prediction[] ForEnds(IReadOnlyList<ArrayEnd> ends, SlownessVolume grid, Execution execution)
+    public static Prediction[] ForEnds(IReadOnlyList<ArrayEnd> ends, KnownVolume volume, Execution execution)
     {
+        execution.Report("Solving traveltimes", 0);
+        VolumePath[] paths =
+        [
+            .. ends.SelectMany(
+                end => end.Record.Geometry.Positions,
+                (end, element) => new VolumePath(end.Far.Position, element)
+            ),
+        ];
+        double[] all = paths.Length == 0 ? [] : volume.Times(paths, execution, SolvedFrom.Sources);
         var predictions = new Prediction[ends.Count];
-        var solves = Enumerable.Range(0, ends.Count).GroupBy(i => ends[i].Far.Position).ToList();
-        int done = 0;
-        execution.For(solves.Count, s =>
+        int first = 0;
+        foreach (var (e, end) in ends.Index())
         {
-            var targets = solves[s].SelectMany(i => ends[i].Record.Geometry.Positions);
-            var field = FactoredMarching.Solve(grid, solves[s].Key, targets, execution.Cancellation);
-            foreach (int i in solves[s])
-            {
-                var geometry = ends[i].Record.Geometry;
-                double[] times = [.. geometry.Positions.Select(field.At)];
-                predictions[i] = new(times, geometry.OnMap(geometry.FitPlaneWave(times)));
-            }
+            var geometry = end.Record.Geometry;
+            double[] times = all[first..(first + geometry.Count)];
+            predictions[e] = new(times, geometry.OnMap(geometry.FitPlaneWave(times)));
+            first += times.Length;
+        }
 
-            execution.Report("Solving traveltimes", Interlocked.Increment(ref done) / (double)solves.Count);
-        });
         return predictions;
     }
 }

@@ -32,11 +32,11 @@ internal sealed record VelocityVolume(double[] East, double[] North, double[] El
             [.. elevation.SelectMany(z => north.SelectMany(y => east.Select(x => (float)velocity(new(x, y, z)))))]
         );
 
-    public double At(Point3D point) =>
-        At(Bracket.Of(East, point.East), Bracket.Of(North, point.North), Bracket.Of(Elevation, point.Elevation));
-
-    public double At(Bracket east, Bracket north, Bracket up)
+    public double At(Point3D point)
     {
+        var east = Bracket.Of(East, point.East);
+        var north = Bracket.Of(North, point.North);
+        var up = Bracket.Of(Elevation, point.Elevation);
         double Row(int j, int k)
         {
             int row = ((k * North.Length) + j) * East.Length;
@@ -48,7 +48,7 @@ internal sealed record VelocityVolume(double[] East, double[] North, double[] El
     }
 
     /// <summary>The two nodes on either side of a coordinate, and how far it lies from the lower to the upper.</summary>
-    internal readonly record struct Bracket(int Below, int Above, double Fraction)
+    private readonly record struct Bracket(int Below, int Above, double Fraction)
     {
         public static Bracket Of(double[] axis, double coordinate)
         {

@@ -11,13 +11,25 @@ internal sealed record VolumeGather(Point3D Origin, VolumeTarget[] Targets);
 /// <summary>The far end of the path with an index.</summary>
 internal readonly record struct VolumeTarget(int Path, Point3D Position);
 
-/// <summary>Groups paths by the end that the solver starts from. By reciprocity that is the kind with fewer positions.</summary>
+/// <summary>The end of the paths from which waves are sent.</summary>
+internal enum SolvedFrom
+{
+    /// <summary>By reciprocity, the kind with fewer positions.</summary>
+    Fewer,
+
+    /// <summary>The sources, so that times at neighbouring receivers share their errors and can be differenced.</summary>
+    Sources,
+}
+
+/// <summary>Groups paths by the end that the solver starts from.</summary>
 internal sealed class VolumeLayout
 {
-    public VolumeLayout(IReadOnlyList<VolumePath> paths, VolumeMesh mesh)
+    public VolumeLayout(IReadOnlyList<VolumePath> paths, VolumeMesh mesh, SolvedFrom origins = SolvedFrom.Fewer)
     {
         Count = paths.Count;
-        Reversed = paths.DistinctBy(p => p.Receiver).Count() < paths.DistinctBy(p => p.Source).Count();
+        Reversed =
+            origins == SolvedFrom.Fewer
+            && paths.DistinctBy(p => p.Receiver).Count() < paths.DistinctBy(p => p.Source).Count();
 
         Point3D OriginOf(int path) => Reversed ? paths[path].Receiver : paths[path].Source;
         VolumeTarget TargetOf(int path) => new(path, Place(Reversed ? paths[path].Source : paths[path].Receiver, mesh));

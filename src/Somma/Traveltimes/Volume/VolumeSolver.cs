@@ -26,10 +26,10 @@ internal sealed class VolumeSolver
     private readonly Dictionary<int, Pool<IWaveSolver>> _solversByLanes;
 
     /// <exception cref="InputException">A sensor lies outside the mesh.</exception>
-    public VolumeSolver(VolumeMesh mesh, IReadOnlyList<VolumePath> paths)
+    public VolumeSolver(VolumeMesh mesh, IReadOnlyList<VolumePath> paths, SolvedFrom origins = SolvedFrom.Fewer)
     {
         Mesh = mesh;
-        Layout = new(paths, mesh);
+        Layout = new(paths, mesh, origins);
         _batches = [.. Layout.Gathers.Chunk(OriginsPerBatch)];
         _readers = new(() => new(mesh));
         _solversByLanes = new()

@@ -1,6 +1,6 @@
-using Somma.Arrays.DoubleArrays;
 using Somma.Formats.Volumes;
 using Somma.Tests.Support;
+using Somma.Traveltimes.Volume;
 
 namespace Somma.Tests.Formats.Volumes;
 
@@ -12,6 +12,41 @@ public sealed class ModelFileTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     private EarthModel Read(string path, double datum = 0) => ModelFile.Read(path, null, datum, _warnings);
+
+    [Fact]
+    public void A_tomoDD_model_in_kilometres_is_read_without_its_air_and_its_ratios()
+    {
+        const string Ratios = "1.7 1.7 1.7 1.7 1.7 1.7 1.7 1.7 1.7 1.7 1.7 1.7";
+        string path = _scratch.Write(
+            "MOD",
+            $"1.0 3 2 2\n-5 0 5\n-4 4\n-1 3\n2 2.1 0.1\n2.4 2.5 2.6\n5 5.1 5.2\n5.4 5.5 5.6\n{Ratios}"
+        );
+
+        var (volume, geographic) = Read(path);
+
+        Assert.False(geographic);
+        Assert.Equal(2400, volume.At(new(-5000, 4000, 1000)), 0.01);
+        Assert.Equal(5100, volume.At(new(0, -4000, -3000)), 0.01);
+        Assert.Equal(5200, volume.At(new(5000, -4000, 1000)), 0.01);
+    }
+
+    [Fact]
+    public void A_tomoDD_model_that_is_cut_short_is_refused()
+    {
+        string path = _scratch.Write("MOD", "0.1 3 2 2\n-5 0 5\n-4 4\n-1 3\n2 2.1 2.2");
+
+        Assert.Contains("3 by 2 by 2 nodes, and 3 values", Assert.Throws<InputException>(() => Read(path)).Message);
+    }
+
+    [Fact]
+    public void The_tomoDD_model_of_Campi_Flegrei_is_in_degrees()
+    {
+        var (volume, geographic) = Read(Outside.Data("volumes/models/battaglia2008_tomodd_3d_vmod.txt"));
+
+        Assert.True(geographic);
+        Assert.InRange(volume.Velocity.Min(), 1500, 2000);
+        Assert.InRange(volume.At(new(14.12, 40.82, -1000)), 2300, 4300);
+    }
 
     /// <summary>Has the netCDF library write v = 2 + 0.1 x + 0.2 y + 0.5 depth, in km/s, with y descending and one node masked.</summary>
     private string WriteNetCdf(string format, string order = "depth y x", string type = "f4", bool records = false)

@@ -1,7 +1,6 @@
 using Somma.Surveys;
-using Somma.Traveltimes.Volume;
 
-namespace Somma.Arrays.DoubleArrays;
+namespace Somma.Traveltimes.Volume;
 
 /// <summary>Brings a model into the survey's frame, and checks that it is the survey's model.</summary>
 internal static class ModelPlacement
@@ -18,28 +17,25 @@ internal static class ModelPlacement
     /// <summary>A survey that stands above the model by less than this share of its diagonal is not warned of.</summary>
     private const double HarmlessHeight = 0.01;
 
+    /// <param name="earth">The model.</param>
+    /// <param name="projection">What made the survey's metres. A model in degrees needs it.</param>
+    /// <param name="points">The sensors.</param>
+    /// <param name="datumAdvice">What to do if the model's depths count from the ground.</param>
+    /// <param name="warnings">Receives what looks wrong.</param>
     public static VelocityVolume Place(
-        DoubleArrayPlan plan,
+        EarthModel earth,
         MapProjection? projection,
         IReadOnlyList<Point3D> points,
+        string datumAdvice,
         List<string> warnings
     )
     {
-        var (model, geographic) = plan.Model!;
-        if (!model.IsLayered && plan.Origin is null && geographic != (projection is not null))
-        {
-            string units = geographic ? "degrees and the survey in metres" : "metres and the survey in degrees";
-            throw new InputException(
-                $"The model is in {units}. "
-                    + "Give the plan origin_latitude and origin_longitude: the place where east and north are zero."
-            );
-        }
-
+        var (model, geographic) = earth;
         Point3D InModel(Point3D point) => geographic ? InDegrees(point, projection!, model) : point;
 
-        var extent = MapExtent.Of(points);
+        var extent = MapBox.Of(points);
         CheckArea(model, [.. points.Select(InModel)], geographic ? "degrees" : "m", warnings);
-        CheckHeight(model, points.Max(point => point.Elevation), extent.Diagonal, warnings);
+        CheckHeight(model, points.Max(point => point.Elevation), extent.Diagonal, datumAdvice, warnings);
         return geographic ? Resampled(model, extent, InModel) : model;
     }
 
@@ -51,7 +47,7 @@ internal static class ModelPlacement
         return new(middle + Math.IEEERemainder(longitude - middle, 360), latitude, point.Elevation);
     }
 
-    private static VelocityVolume Resampled(VelocityVolume model, MapExtent extent, Func<Point3D, Point3D> inModel)
+    private static VelocityVolume Resampled(VelocityVolume model, MapBox extent, Func<Point3D, Point3D> inModel)
     {
         double margin = MarginShare * extent.Diagonal;
         double[] east = Axis(extent.West - margin, extent.East + margin);
@@ -95,7 +91,13 @@ internal static class ModelPlacement
         }
     }
 
-    private static void CheckHeight(VelocityVolume model, double highest, double diagonal, List<string> warnings)
+    private static void CheckHeight(
+        VelocityVolume model,
+        double highest,
+        double diagonal,
+        string datumAdvice,
+        List<string> warnings
+    )
     {
         if (model.Elevation.Length == 1)
         {
@@ -108,7 +110,7 @@ internal static class ModelPlacement
             warnings.Add(
                 $"The survey reaches {Quantity.Length(above)} above the top of the model, "
                     + "whose top velocities are carried up to it. "
-                    + "If the model's depths count from the ground, set model_datum_m to the ground's elevation."
+                    + $"If the model's depths count from the ground, {datumAdvice}."
             );
         }
 
