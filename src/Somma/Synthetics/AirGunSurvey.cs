@@ -28,8 +28,8 @@ internal static class AirGunSurvey
 
     private const double ShotSpacing = 100;
     private const double GunElevation = -8;
-    private const double SolverSpacing = 80;
 
+    /// <summary>None lies straight behind the slow body, where two wavefronts cross on the array and no plane wave fits.</summary>
     private static readonly Point3D[] ClusterCentres =
     [
         Toward(bearing: 262, distance: 4300, GunElevation),
@@ -37,7 +37,7 @@ internal static class AirGunSurvey
         Toward(bearing: 240, distance: 4600, GunElevation),
         Toward(bearing: 228, distance: 3300, GunElevation),
         Toward(bearing: 217, distance: 4700, GunElevation),
-        Toward(bearing: 205, distance: 3000, GunElevation),
+        Toward(bearing: 210, distance: 3000, GunElevation),
         Toward(bearing: 195, distance: 4400, GunElevation),
         Toward(bearing: 180, distance: 3100, GunElevation),
         Toward(bearing: 170, distance: 4300, GunElevation),
@@ -49,8 +49,7 @@ internal static class AirGunSurvey
         Point3D[] sensors = [.. Enumerable.Range(0, Sensors).Select(OnSpiral)];
         Point3D[] shots = [.. ClusterCentres.SelectMany(Cluster)];
         VolumePath[] paths = [.. shots.SelectMany(_ => sensors, (shot, sensor) => new VolumePath(shot, sensor))];
-        var volume = KnownVolume.Under(model, sensors) with { Spacing = SolverSpacing };
-        double[] times = volume.Times(paths, execution);
+        double[] times = KnownVolume.Under(model, sensors).Times(paths, execution);
 
         var random = new Random(1);
         var traces = new List<Trace>();
