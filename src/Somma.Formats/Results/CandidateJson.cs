@@ -38,6 +38,7 @@ internal static class CandidateJson
         if (candidate.Layers > 1)
         {
             WriteModelAndPrior(json, best);
+            json.WriteNumber("own_draws", candidate.OwnDraws);
             json.List("draws", candidate.Draws, draw => json.Column("parameters", draw));
         }
     }
@@ -73,6 +74,7 @@ internal static class CandidateJson
         return new(best with { Prior = prior }, entry.Number("rms_s"), entry.Number("effective_parameters"))
         {
             Probability = probability,
+            OwnDraws = entry.Optional("own_draws")?.GetInt32() ?? 0,
             LogEvidence = entry.Optional("log_evidence")?.GetDouble() ?? double.NaN,
             Draws = entry.Optional("draws") is null
                 ? []

@@ -23,6 +23,7 @@ internal static class ModelJson
         json.Object(SecondKey(space.Layers), () => Write(json, space.Z));
         if (space.Layers.Count > 0)
         {
+            json.WriteString("grading", space.GradingName);
             json.List("layers", space.Layers, layer =>
             {
                 json.WriteNumber("top_scale_m", layer.TopScale);
@@ -52,6 +53,7 @@ internal static class ModelJson
         )
         {
             Layers = layers,
+            GradingName = layers.Length > 0 ? model.Text("grading") : null,
         };
         var space = description.Restore(ReadDomain(model, ground, settings.Water)) with
         {

@@ -60,7 +60,12 @@ internal static class ResultReader
                 ? [CandidateJson.ReadVersion1(root, smooth, levels[chosen], problem)]
                 : [.. root.Items("fits").Select(fit => CandidateJson.Read(fit, root, problem))];
         bool HasItsDraws(Candidate candidate) =>
-            candidate.Layers == 1 || candidate.Draws.Count == Contest.ShareOfDraws(candidate);
+            candidate.Layers == 1
+            || (
+                candidate.Draws.Count == Contest.ShareOfDraws(candidate)
+                && candidate.OwnDraws >= Math.Min(1, candidate.Draws.Count)
+                && candidate.OwnDraws <= candidate.Draws.Count
+            );
         bool complete =
             candidates is [{ Layers: 1 }, ..]
             && candidates.All(HasItsDraws)

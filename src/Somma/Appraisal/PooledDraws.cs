@@ -9,7 +9,7 @@ namespace Somma.Appraisal;
 
 /// <summary>
 /// The chains' draws, which are all of the reported kind of model, together with what the inversion's own errors have beyond
-/// that: the other kinds that the picks allow, in proportion, and a smooth section's detail finer than its grid.
+/// that: the other kinds and gradings that the picks allow, in proportion, and a smooth section's detail finer than its grid.
 /// </summary>
 internal sealed class PooledDraws
 {
@@ -32,11 +32,13 @@ internal sealed class PooledDraws
         var ensemble = section.Ensemble;
         double unresolved = reported.Layers == 1 ? ensemble.Smooth!.Errors.Unresolved : 0;
         _detail = [.. _kept.Select((_, n) => Math.Exp(unresolved * Normal.InvCDF(0, 1, (n + 1) * GoldenRatio % 1)))];
+        var own = reported.Draws.Take(reported.OwnDraws).ToHashSet();
         _others = new(
-            [.. ensemble.Draws.Where(draw => draw.Space.Interfaces != reported.Layers - 1)],
+            [.. ensemble.Draws.Where(draw => !own.Contains(draw.Parameters))],
             reported.Layers == 1 ? null : ensemble.Smooth
         );
-        _repeats = (int)Math.Round((double)_kept.Length / Contest.ShareOfDraws(reported));
+        int share = reported.Layers == 1 ? Contest.ShareOfDraws(reported) : reported.OwnDraws;
+        _repeats = (int)Math.Round((double)_kept.Length / share);
     }
 
     public Draws Chains { get; }

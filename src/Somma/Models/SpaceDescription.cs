@@ -18,6 +18,9 @@ internal sealed record SpaceDescription(BasisDescription X, BasisDescription Z, 
     /// <summary>For a layered space, whose bases are both functions of distance: its layers.</summary>
     public IReadOnlyList<LayerShape> Layers { get; init; } = [];
 
+    /// <summary>For a layered space: the name of its grading.</summary>
+    public string? GradingName { get; init; }
+
     /// <exception cref="FormatException">The values describe no space.</exception>
     public ModelSpace Restore(Domain domain)
     {
@@ -49,8 +52,9 @@ internal sealed record SpaceDescription(BasisDescription X, BasisDescription Z, 
             && (index == 0 ? shape.TopScale == 0 : shape.TopScale > 0);
 
         bool sound = Layers.Count is >= 2 and <= MostLayers && Layers.Select(IsSound).All(each => each);
-        return sound && X.Restore() is SplineBasis fine && Z.Restore() is SplineBasis broad
-            ? new LayeredSpace(domain, fine.Nodes, broad.Nodes, Layers)
+        var grading = Grading.All.FirstOrDefault(each => each.Name == GradingName);
+        return sound && grading is not null && X.Restore() is SplineBasis fine && Z.Restore() is SplineBasis broad
+            ? new LayeredSpace(domain, fine.Nodes, broad.Nodes, Layers) { Grading = grading }
             : throw new FormatException("its layers do not make a model");
     }
 }

@@ -59,6 +59,21 @@ internal sealed class Cholesky
         return TensorPrimitives.SumOfSquares<double>(SolveTransposed(dense));
     }
 
+    /// <summary>Some rows of the inverse, cut down to the same columns.</summary>
+    public SquareMatrix InverseOver(int[] indices)
+    {
+        var part = new SquareMatrix(indices.Length);
+        foreach (var (row, index) in indices.Index())
+        {
+            var unit = new double[Size];
+            unit[index] = 1;
+            double[] solved = Solve(unit);
+            Array.ConvertAll(indices, other => solved[other]).CopyTo(part.Row(row));
+        }
+
+        return part;
+    }
+
     public double[] Solve(ReadOnlySpan<double> right) => SolveUpper(SolveTransposed(right));
 
     /// <summary>U x: coordinates in which the matrix is the identity.</summary>

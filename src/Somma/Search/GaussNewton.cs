@@ -96,51 +96,64 @@ internal sealed class GaussNewton(Box box, Action<SquareMatrix, double> addDampi
     /// <summary>Solves (H + λ D) d = −g, with λ the damping and D its matrix, and with some parameters pinned to the box.</summary>
     private double[] Direction(double[] point, Quadratic local)
     {
-        // A parameter that presses on the box stays where it is.
-        var pinnedMoves = new double?[point.Length];
+        addDamping(_system.Set(local.Hessian), Damping);
+        var right = new double[point.Length];
+        var presses = new bool[point.Length];
         for (int p = 0; p < point.Length; p++)
         {
-            bool presses = local.Gradient[p] > 0 ? point[p] <= box.Lower[p] : point[p] >= box.Upper[p];
-            pinnedMoves[p] = presses ? 0 : null;
+            // A parameter that presses on the box stays where it is.
+            presses[p] = local.Gradient[p] > 0 ? point[p] <= box.Lower[p] : point[p] >= box.Upper[p];
+            _system[p, p] *= presses[p] ? Pinned : 1;
+            right[p] = presses[p] ? 0 : -local.Gradient[p];
         }
 
-        double[] direction = Solve(local, pinnedMoves);
-        for (int pass = 0; pass < PinningPasses && PinToBox(point, direction, pinnedMoves); pass++)
+        var factors = new Cholesky(_system, execution);
+        double[] free = factors.Solve(right);
+        double[] direction = free;
+        var pinnedMoves = new SortedDictionary<int, double>();
+        for (int pass = 0; pass < PinningPasses && PinToBox(point, direction, presses, pinnedMoves); pass++)
         {
-            direction = Solve(local, pinnedMoves);
+            direction = WithPins(free, pinnedMoves, factors);
         }
 
         return direction;
     }
 
     /// <summary>Pins, at its wall, each parameter that a step would take out of the box. False if there is none.</summary>
-    private bool PinToBox(double[] point, double[] direction, double?[] pinnedMoves)
+    private bool PinToBox(double[] point, double[] direction, bool[] presses, SortedDictionary<int, double> pinnedMoves)
     {
         bool any = false;
         for (int p = 0; p < point.Length; p++)
         {
             double moved = point[p] + direction[p];
-            if (pinnedMoves[p] is null && (moved < box.Lower[p] || moved > box.Upper[p]))
-            {
-                pinnedMoves[p] = Math.Clamp(moved, box.Lower[p], box.Upper[p]) - point[p];
-                any = true;
-            }
+            double within = Math.Clamp(moved, box.Lower[p], box.Upper[p]);
+            any |= within != moved && !presses[p] && pinnedMoves.TryAdd(p, within - point[p]);
         }
 
         return any;
     }
 
-    private double[] Solve(Quadratic local, double?[] pinnedMoves)
+    /// <summary>
+    /// The best step that gives some parameters these moves, by Lagrange's multipliers: it is the free step plus A⁻¹ μ, for
+    /// the forces μ on those parameters that bring them there. That needs no new factorisation of A.
+    /// </summary>
+    private double[] WithPins(double[] free, SortedDictionary<int, double> moves, Cholesky factors)
     {
-        addDamping(_system.Set(local.Hessian), Damping);
-        var right = new double[pinnedMoves.Length];
-        for (int p = 0; p < right.Length; p++)
+        int[] pinned = [.. moves.Keys];
+        double[] shortfalls = Array.ConvertAll(pinned, p => moves[p] - free[p]);
+        double[] multipliers = new Cholesky(factors.InverseOver(pinned), execution).Solve(shortfalls);
+        var forces = new double[free.Length];
+        foreach (var (p, multiplier) in pinned.Zip(multipliers))
         {
-            _system[p, p] *= pinnedMoves[p] is null ? 1 : Pinned;
-            right[p] = pinnedMoves[p] * _system[p, p] ?? -local.Gradient[p];
+            forces[p] = multiplier;
         }
 
-        return new Cholesky(_system, execution).Solve(right);
+        double[] direction = factors.Solve(forces);
+        TensorPrimitives.Add(direction, free, direction);
+
+        // Rounding would leave them a hair inside the box, where the next step would not see them press on it.
+        Array.ForEach(pinned, p => direction[p] = moves[p]);
+        return direction;
     }
 
     /// <summary>The added part lets a damping that has dwindled to nothing recover at once.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Somma.Compute;
 
 namespace Somma.Search;
@@ -40,10 +39,7 @@ internal sealed record Jacobian(SparseRow[] Rows, int Parameters)
             Array.ForEach(panels, panel => panel.Dispose());
         }
 
-        foreach (int r in rows)
-        {
-            AddLoneEntries(Rows[r], weights[r], normal);
-        }
+        AddLoneEntries(rows, weights, normal);
 
         return normal;
     }
@@ -68,36 +64,35 @@ internal sealed record Jacobian(SparseRow[] Rows, int Parameters)
         return row.Runs.AsSpan(0, count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddLoneEntries(SparseRow row, double weight, SquareMatrix normal)
+    /// <summary>Each column is summed apart, where its entries lie side by side in memory.</summary>
+    private void AddLoneEntries(int[] rows, double[] weights, SquareMatrix normal)
     {
-        for (int lone = Packed(row).Length; lone < row.Runs.Length; lone++)
+        var entries = rows.SelectMany(r =>
+            Rows[r].Runs.Skip(Packed(Rows[r]).Length).Select(lone => (Row: r, Lone: lone))
+        );
+        var sums = new double[Parameters];
+        foreach (var column in entries.GroupBy(entry => entry.Lone.First))
         {
-            int column = row.Runs[lone].First;
-            double factor = weight * row.Runs[lone].Values[0];
-            foreach (var (first, values) in row.Runs.AsSpan(0, lone + 1))
+            Array.Clear(sums);
+            foreach (var (row, lone) in column)
             {
-                for (int n = 0; n < values.Length; n++)
-                {
-                    normal[first + n, column] += factor * values[n];
-                }
+                Rows[row].AddTo(sums, weights[row] * lone.Values[0]);
+            }
+
+            for (int above = 0; above <= column.Key; above++)
+            {
+                normal[above, column.Key] += sums[above];
             }
         }
     }
 
-    /// <summary>The rows that count, in bands by where they start, and within a band by where they end.</summary>
+    /// <summary>The rows that count, in bands by where their last run starts, and within a band by where it ends.</summary>
     private int[] WeightedRowsByExtent(double[] weights)
     {
-        int[] rows = [.. Enumerable.Range(0, Rows.Length).Where(r => weights[r] > 0 && Rows[r].Runs.Length > 0)];
-        int bands = (int)Math.Ceiling(Math.Sqrt(2.0 * rows.Length / Panel.Depth));
-        long Key(int r)
-        {
-            long band = (long)StartOf(r) * bands / Parameters;
-            return (band * (Parameters + 1)) + EndOf(r);
-        }
-
-        Array.Sort(Array.ConvertAll(rows, Key), rows);
-        return rows;
+        var counted = Enumerable.Range(0, Rows.Length).Where(r => weights[r] > 0 && Rows[r].Runs.Length > 0);
+        int[] rows = [.. counted.OrderBy(r => Packed(Rows[r])[^1].First)];
+        int panelsInBand = 1 + (int)Math.Sqrt(rows.Length / (2.0 * Panel.Depth));
+        return [.. rows.Chunk(panelsInBand * Panel.Depth).SelectMany(band => band.OrderBy(EndOf))];
     }
 
     private int StartOf(int row) => Rows[row].Runs[0].First;

@@ -21,6 +21,9 @@ internal sealed unsafe class Panel : IDisposable
     private readonly double[] _values;
     private readonly int _rows;
 
+    /// <summary>Whether anything was put in each tile. Products pass over the others.</summary>
+    private readonly bool[] _filled;
+
     public Panel(int rows, int first, int end)
     {
         _rows = rows;
@@ -28,6 +31,7 @@ internal sealed unsafe class Panel : IDisposable
         End = (end + Tile - 1) / Tile * Tile;
         _values = ArrayPool<double>.Shared.Rent(rows * (End - First));
         Array.Clear(_values, 0, rows * (End - First));
+        _filled = new bool[(End - First) / Tile];
     }
 
     public int First { get; }
@@ -39,6 +43,7 @@ internal sealed unsafe class Panel : IDisposable
     {
         var panel = new Panel(Math.Min(Depth, matrix.Size - row), first, end);
         panel.Copy(matrix, row, toMatrix: false);
+        Array.Fill(panel._filled, true);
         return panel;
     }
 
@@ -56,6 +61,7 @@ internal sealed unsafe class Panel : IDisposable
             }
 
             within = 0;
+            _filled[tile++] = true;
         }
     }
 
@@ -127,15 +133,24 @@ internal sealed unsafe class Panel : IDisposable
             for (int i = Math.Max(first, First); i < Math.Min(end, End); i += RowsAtOnce)
             {
                 int diagonal = i / Tile * Tile;
+                if (!_filled[(diagonal - First) / Tile])
+                {
+                    continue;
+                }
+
                 int start = other == this ? diagonal : other.First;
                 double* columns = left + TileStart(diagonal) + (i - diagonal);
                 double* tile = right + other.TileStart(start);
-                double* targetRow = result + (i * stride);
-                double* stop = targetRow + other.End;
-                for (double* block = targetRow + start; block < stop; block += Tile)
+                double* block = result + (i * stride) + start;
+                foreach (bool filled in other._filled.AsSpan((start - other.First) / Tile))
                 {
-                    AddBlock(columns, tile, tileLength, sign, block, stride);
+                    if (filled)
+                    {
+                        AddBlock(columns, tile, tileLength, sign, block, stride);
+                    }
+
                     tile += tileLength;
+                    block += Tile;
                 }
             }
         }

@@ -19,4 +19,7 @@ internal sealed record Candidate(Optimum Best, double Rms, double EffectiveParam
 
     /// <summary>For a layered model: other parameters that explain the picks, about as many as its probability calls for.</summary>
     public IReadOnlyList<double[]> Draws { get; init; } = [];
+
+    /// <summary>How many of the draws, from the first, are of the best model's own grading.</summary>
+    public int OwnDraws { get; init; }
 }

@@ -25,14 +25,7 @@ internal static class ExtraSmoothing
     {
         var smoother = best with { Prior = best.Prior.Widened(1 / factor, best.Space.Count) };
         var posterior = problem.Posterior(smoother, problem.SolverNear(best.Model, problem.Fineness, execution));
-        var descent = (best.Space.Interfaces > 0 ? Refinement.ForLayers : new()).Descent(() => posterior, execution);
-        double[] parameters = best.Parameters;
-        for (int step = 0; step < Steps; step++)
-        {
-            var local = posterior.Linearise(posterior.Predict(parameters, execution), execution);
-            parameters = descent.Step(parameters, local, trial => posterior.Cost(trial, execution)).Point;
-        }
-
-        return parameters;
+        var refinement = best.Space.Interfaces > 0 ? Refinement.ForLayers : new();
+        return refinement.Descend(posterior, posterior.Predict(best.Parameters, execution), Steps, execution);
     }
 }

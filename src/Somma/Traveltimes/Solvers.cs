@@ -21,7 +21,9 @@ internal readonly record struct Fineness(int Columns, int Rows)
     /// <summary>The most passes over the mesh. Each after the second lets a ray reverse its horizontal direction once more.</summary>
     public int Passes { get; init; } = 12;
 
-    public Fineness Times(double factor) => new((int)(Columns * factor), (int)(Rows * factor));
+    public Fineness Times(double factor) => Times(factor, factor);
+
+    public Fineness Times(double along, double down) => new((int)(Columns * along), (int)(Rows * down));
 }
 
 /// <summary>Builds a solver for a vector width.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Somma.Search;
 
 namespace Somma.Models.Layers;
@@ -19,7 +20,16 @@ internal sealed record FlatLayers(double[] Velocities, double[] Tops)
     private const int MostNodes = 64;
     private const int FineNodesPerBroad = 3;
 
-    private const double FirstIncrement = 0.05;
+    private const double StartingIncrement = 0.05;
+
+    /// <summary>
+    /// Velocity rises by at least 4 % through a layer of the cover. Without a gradient the direct wave has no derivative by it,
+    /// and a fit that once touched zero would stay there.
+    /// </summary>
+    private const double LeastCoverIncrement = 0.01;
+
+    /// <summary>A top lies about this share deeper for a rise of 1 in ln v over the nodes of the layer above it.</summary>
+    private const double DeepeningPerRise = 0.25;
 
     /// <summary>A starting model is read at so many depths, and a rise by this factor from one to the next is a step.</summary>
     private const int ProfileNodes = 60;
@@ -27,13 +37,6 @@ internal sealed record FlatLayers(double[] Velocities, double[] Tops)
 
     /// <summary>The share of the layer that it is cut from which a hidden layer takes at least, and leaves at least.</summary>
     private const double ThinnestHidden = 0.15;
-
-    /// <summary>A gradual top is first taken to be this many times as deep as the sharp one, with a transition of this share of its depth.</summary>
-    private const double GradualDeepening = 1.2;
-    private const double GradualTransition = 0.9;
-
-    /// <summary>The thickness over which the last layer's velocity is reached, as a share of its top's depth.</summary>
-    public double LastTransition { get; private init; }
 
     /// <summary>The space in which these layers can be refined, down to about the depth that rays reach.</summary>
     public LayeredSpace Space(Domain domain, Stretch across, double reach)
@@ -51,19 +54,26 @@ internal sealed record FlatLayers(double[] Velocities, double[] Tops)
         return new(domain, across.Nodes(fine), across.Nodes(fine / FineNodesPerBroad), [.. Tops.Select(Shape)]);
     }
 
+    /// <summary>These layers, with the gradients and transitions that the space's grading expects.</summary>
     public double[] Parameters(LayeredSpace space)
     {
+        var grading = space.Grading;
         var parameters = new double[space.Count];
         foreach (var (layer, velocity) in space.Layers.Zip(Velocities))
         {
-            parameters[layer.Velocity] = Math.Log(velocity);
+            double coverIncrement = layer.HasTop ? grading.LaterIncrement : grading.FirstIncrement;
+            double increment = layer == space.Layers[^1] ? 0 : coverIncrement;
+            parameters.AsSpan(layer.Increments..layer.Lateral).Fill(increment);
+
+            // The curve's slope gives the velocity some way down the layer.
+            parameters[layer.Velocity] = Math.Log(velocity) - increment;
             if (layer.HasTop)
             {
                 parameters[layer.Level] = 1;
             }
         }
 
-        parameters[space.Layers[^1].Transition] = LastTransition * LastTransition;
+        parameters[space.Layers[^1].Transition] = grading.SquaredTransition;
 
         return parameters;
     }
@@ -74,7 +84,27 @@ internal sealed record FlatLayers(double[] Velocities, double[] Tops)
         double[] start = [.. parameters];
         foreach (var layer in space.Layers)
         {
-            start.AsSpan(layer.Increments..layer.Lateral).Fill(FirstIncrement);
+            start.AsSpan(layer.Increments..layer.Lateral).Fill(Math.Max(start[layer.Increments], StartingIncrement));
+        }
+
+        return start;
+    }
+
+    /// <summary>A fitted model, moved to where a fit under the space's grading should start.</summary>
+    public static double[] Regraded(LayeredSpace space, double[] fitted)
+    {
+        double[] start = [.. fitted];
+        if (!space.Grading.IsSharp)
+        {
+            start[space.Layers[^1].Transition] = space.Grading.SquaredTransition;
+        }
+
+        // With the cover at the velocities of its layers' tops, the same delays need shallower tops.
+        foreach (var (layer, next) in space.Layers.Zip(space.Layers.Skip(1)).Where(_ => space.Grading.IsUniform))
+        {
+            var increments = start.AsSpan(layer.Increments..layer.Lateral);
+            start[next.Level] /= 1 + (DeepeningPerRise * TensorPrimitives.Sum<double>(increments));
+            increments.Fill(space.Grading.FirstIncrement);
         }
 
         return start;
@@ -122,13 +152,20 @@ internal sealed record FlatLayers(double[] Velocities, double[] Tops)
         return new([.. Velocities[..^1], hidden, Velocities[^1]], [.. Tops[..^1], bottom - thickness, bottom]);
     }
 
-    /// <summary>Much the same head waves, from a last top that is deeper and gradual.</summary>
-    public FlatLayers WithGradualTop() =>
-        this with
+    /// <summary>The same layers, with every top deeper by a factor.</summary>
+    public FlatLayers Deepened(double factor) => this with { Tops = Array.ConvertAll(Tops, top => factor * top) };
+
+    /// <summary>A box that also keeps some gradient in the cover, for the search of the best model. Draws may lose it.</summary>
+    public static Box Searched(LayeredSpace space, Box allowed)
+    {
+        var box = new Box([.. allowed.Lower], allowed.Upper);
+        foreach (var layer in space.Layers.SkipLast(1))
         {
-            Tops = [.. Tops[..^1], GradualDeepening * Tops[^1]],
-            LastTransition = GradualTransition,
-        };
+            box.Lower.AsSpan(layer.Increments..layer.Lateral).Fill(LeastCoverIncrement);
+        }
+
+        return box;
+    }
 
     /// <summary>The model takes the absolute values of increments and transitions, so a search keeps them from turning negative.</summary>
     public static Box Allowed(LayeredSpace space)

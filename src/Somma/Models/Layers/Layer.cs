@@ -61,6 +61,9 @@ internal sealed class Layer
     public int Anomaly { get; }
 
     public int End { get; }
+
+    /// <summary>Whether a parameter is one of this layer's that are the same all along the line.</summary>
+    public bool IsOfProfile(int p) => (HasTop && p >= First && p < Undulation) || (p >= Velocity && p < Lateral);
 }
 
 /// <summary>What stays fixed of a layer while it is fitted.</summary>

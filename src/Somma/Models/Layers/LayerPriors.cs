@@ -9,10 +9,9 @@ namespace Somma.Models.Layers;
 /// <remarks>Saved results hold strengths, not the forms, so a change here changes their errors and needs a new format version.</remarks>
 internal static class LayerPriors
 {
-    /// <summary>Deviations of a top's mean depth over its scale, of β, and of its squared transition over the squared scale.</summary>
+    /// <summary>Deviations of a top's mean depth over its scale, and of β.</summary>
     private const double LevelDeviation = 0.5;
     private const double ReliefDeviation = 0.7;
-    private const double TransitionDeviation = 0.7;
 
     /// <summary>The deviation of ln v at the top of a layer.</summary>
     private const double VelocityDeviation = 0.5;
@@ -20,14 +19,15 @@ internal static class LayerPriors
     /// <summary>The usual undulation of a top, as a share of its depth.</summary>
     private const double UsualUndulation = 0.2;
 
-    /// <summary>The usual increase of ln v from one depth node to the next, and how many nodes it persists over.</summary>
-    private const double UsualIncrement = 0.08;
-    private const double IncrementPersistence = 40;
-    private const double LastIncrement = 0.08;
+    /// <summary>How many depth nodes an increase of ln v persists over, in the cover and in the last layer.</summary>
+    private const double CoverPersistence = 40;
     private const double LastPersistence = 2;
 
+    /// <summary>The usual increase of ln v from one depth node of the last layer to the next.</summary>
+    private const double LastIncrement = 0.08;
+
     /// <summary>The usual change of ln v along the line, and that which also changes with depth.</summary>
-    private const double UsualLateral = 0.05;
+    private const double UsualLateral = 0.075;
     private const double UsualAnomaly = 0.015;
 
     /// <summary>Features are expected to be about this many to the line.</summary>
@@ -39,6 +39,9 @@ internal static class LayerPriors
     /// <summary>The factor by which a deviation may differ from the usual one.</summary>
     private const double Range = 30;
 
+    /// <summary>The same for the gradient of uniform layers. With more freedom they would only mimic another grading.</summary>
+    private const double UniformRange = 1.2;
+
     private const int Amplitude = 0;
     private const int Slope = 1;
     private const int Curvature = 2;
@@ -48,15 +51,20 @@ internal static class LayerPriors
         double length = space.Domain.Width / FeaturesAlong;
         if (layer.HasTop)
         {
-            yield return Fixed(LevelDeviation, ReliefDeviation, TransitionDeviation);
+            double transition = space.HasGradualTop(layer) ? space.Grading.TransitionDeviation : Grading.SharpDeviation;
+            yield return Fixed(LevelDeviation, ReliefDeviation, transition);
             yield return Tuned(Matern(space.Fine.Nodes, length), UsualUndulation);
         }
 
         yield return Fixed(VelocityDeviation);
-        yield return Tuned(
-            Persistent(layer.Down.Count - 1, layer == space.Layers[^1] ? LastPersistence : IncrementPersistence),
-            layer == space.Layers[^1] ? LastIncrement : UsualIncrement
-        );
+        int increments = layer.Down.Count - 1;
+        yield return layer == space.Layers[^1]
+            ? Tuned(Persistent(increments, LastPersistence), LastIncrement)
+            : Tuned(
+                Persistent(increments, CoverPersistence),
+                space.Grading.IncrementDeviation,
+                space.Grading.IsUniform ? UniformRange : Range
+            );
         yield return Tuned(Matern(space.Fine.Nodes, length), UsualLateral);
         yield return Tuned(Patches(space.Broad.Nodes, length, layer.Down.Count), UsualAnomaly);
     }
@@ -65,10 +73,10 @@ internal static class LayerPriors
         new(SparseForm.Diagonal(deviations.Length, p => Math.Pow(deviations[p], -2)), StrengthRange.Fixed(1));
 
     /// <summary>For a form of unit variance.</summary>
-    private static ParameterBlock Tuned(SparseForm form, double usualDeviation)
+    private static ParameterBlock Tuned(SparseForm form, double usualDeviation, double range = Range)
     {
         double usual = Math.Pow(usualDeviation, -2);
-        return new(form, new(usual / (Range * Range), usual, usual * Range * Range)) { Anchor = Anchor };
+        return new(form, new(usual / (range * range), usual, usual * range * range)) { Anchor = Anchor };
     }
 
     /// <summary>¼ ∫ (u² + 2 u′² + u″²), with distance in units of a length: a Matérn field of order 3/2 and unit variance.</summary>

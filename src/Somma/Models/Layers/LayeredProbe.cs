@@ -49,7 +49,7 @@ internal sealed class LayeredProbe(LayeredSpace space, double[] parameters, int?
             blend.Through = k > 0 ? 0.5 + ((depth - _column.Tops[k]) / blend.Thickness) : double.PositiveInfinity;
             double t = double.ClampNative(blend.Through, 0, 1);
             blend.Left = left;
-            blend.Share = left * t * t * (3 - (2 * t));
+            blend.Share = left * ShareAt(t);
             if (blend.Share > 0)
             {
                 blend.Reading = _column.Read(_layers[k], depth);
@@ -115,31 +115,23 @@ internal sealed class LayeredProbe(LayeredSpace space, double[] parameters, int?
     public SparseRow TakeRow(double factor)
     {
         _last = null;
-        double[] row = Row;
-        int first = row.AsSpan().IndexOfAnyExcept(0);
-        if (first < 0)
-        {
-            return SparseRow.Empty;
-        }
-
-        var values = new float[row.AsSpan().LastIndexOfAnyExcept(0) + 1 - first];
-        for (int n = 0; n < values.Length; n++)
-        {
-            values[n] = (float)(row[first + n] * factor);
-        }
-
-        Array.Clear(row);
-        return new(new RowRun(first, values));
+        return SparseRow.Take(Row, factor);
     }
 
-    /// <summary>A top that a later layer has cut lies where that layer's does, and none lies above the ground.</summary>
+    /// <summary>
+    /// A top that a later layer has cut lies where that layer's does, and none lies above the ground. Its depth is that of the
+    /// sharp top that would delay a head wave as much, which is what picks measure however thick the transition is.
+    /// </summary>
     public InterfaceDepth InterfaceAt(int index, double x)
     {
         int below = LayerBelow(index, x);
-        double depth = Math.Max(0, _column.Tops[below]);
+        double middle = Math.Max(0, _column.Tops[below]);
         double Velocity(int layer) =>
-            Math.Clamp(Math.Exp(_column.Read(_layers[layer], depth).LogVelocity), space.Floor, space.Ceiling);
-        return new(depth, _column.Transition(_layers[below], blur: 0), Velocity(index), Velocity(below));
+            Math.Clamp(Math.Exp(_column.Read(_layers[layer], middle).LogVelocity), space.Floor, space.Ceiling);
+        double thickness = _column.Transition(_layers[below], blur: 0);
+        double through = EquivalentStep(contrast: Velocity(below) / Velocity(index));
+        double depth = middle + (Math.Min(thickness, 2 * middle) * (through - 0.5));
+        return new(depth, thickness, Velocity(index), Velocity(below));
     }
 
     public SparseRow DepthDerivatives(int index, double x)
@@ -168,6 +160,21 @@ internal sealed class LayeredProbe(LayeredSpace space, double[] parameters, int?
 
         return TakeRow(-velocity);
     }
+
+    /// <summary>
+    /// The value of t at which a step delays a head wave as a transition does. Each metre delays it by √(s² − s₂²), for the
+    /// slowness s there and s₂ below.
+    /// </summary>
+    private static double EquivalentStep(double contrast)
+    {
+        const int Pieces = 8;
+        const double LeastContrast = 1.01;
+        double Delay(double t) => Math.Sqrt(Math.Pow(Math.Max(contrast, LeastContrast), 2 * (1 - ShareAt(t))) - 1);
+        return Enumerable.Range(0, Pieces).Average(piece => Delay((piece + 0.5) / Pieces)) / Delay(0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double ShareAt(double t) => t * t * (3 - (2 * t));
 
     private int LayerBelow(int index, double x)
     {

@@ -50,6 +50,9 @@ internal sealed record LayeredSpace : ModelSpace
 
     public Layer[] Layers { get; }
 
+    /// <summary>It sets the prior, and leaves the meaning of the parameters alone.</summary>
+    public Grading Grading { get; init; } = Grading.Steps;
+
     /// <summary>The elevation from which the relief r is measured.</summary>
     public double MeanGround { get; }
 
@@ -67,6 +70,12 @@ internal sealed record LayeredSpace : ModelSpace
     /// <summary>The thickness, in metres, over which a mesh of so many rows blurs a top.</summary>
     public double BlurAt(double sigma, double thickness, int rows) =>
         RowsPerTransition * thickness * RowSpacingAt(sigma) * RowSpacing.Steps / (rows - 1);
+
+    /// <summary>The parameters that are the same all along the line: the tops' levels and transitions, and velocity by depth.</summary>
+    public int[] ProfileParameters() =>
+        [.. Enumerable.Range(0, Count).Where(p => Layers.Any(layer => layer.IsOfProfile(p)))];
+
+    public bool HasGradualTop(Layer layer) => layer == Layers[^1] && !Grading.IsSharp;
 
     public override IReadOnlyList<ParameterBlock> Blocks() =>
         [.. Layers.SelectMany(layer => LayerPriors.Of(this, layer))];
@@ -117,6 +126,7 @@ internal sealed record LayeredSpace : ModelSpace
         new(Fine.Describe(), Broad.Describe(), FollowsGround: true, Logarithmic: true)
         {
             Layers = [.. Layers.Select(layer => layer.Shape)],
+            GradingName = Grading.Name,
         };
 
     /// <summary>Rows are as close as the first layer is thin, and are spared in the last.</summary>

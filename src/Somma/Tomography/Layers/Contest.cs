@@ -1,5 +1,7 @@
 using Somma.Compute;
+using Somma.Tomography.Posteriors;
 using Somma.Tomography.Schedules;
+using Somma.Tomography.Searches;
 
 namespace Somma.Tomography.Layers;
 
@@ -17,11 +19,17 @@ internal sealed class Contest
     /// <summary>Before the picks are seen, two layers are as probable as a smooth section, and each further layer is taken to be less probable by the exponential of this.</summary>
     private const double LogOddsPerLayer = 0.7;
 
+    /// <summary>The error that Laplace's approximation leaves in the logarithm of an evidence.</summary>
+    private const double LaplaceError = 2;
+
     /// <summary>
-    /// Laplace's approximation and the solver each leave a few units of error in the logarithm of an evidence. Dividing
-    /// by this keeps a lead of that size from counting as certainty.
+    /// The smooth section's prior is centred on a profile that was read from the same picks, whereas layers pay for theirs. That
+    /// is some three numbers, each known about seven times better than beforehand: 3 ln 7 is taken from its log evidence.
     /// </summary>
-    private const double Tempering = 2;
+    private const double ChargeForProfile = 6;
+
+    /// <summary>Other gradings are tried on layers whose log evidence is within this of the best. They seldom gain half as much.</summary>
+    private const double WithinReach = 10;
 
     private const double ProgressBeforeLayers = 0.45;
     private const double ProgressBeforeDraws = 0.65;
@@ -40,7 +48,11 @@ internal sealed class Contest
     /// <summary>The share of a run that comes before the contest.</summary>
     public double ProgressAtStart => _starts.Length == 0 ? ProgressAtEnd : ProgressBeforeLayers;
 
-    private InversionSettings Settings => _problem.Settings;
+    /// <summary>The number of layers that the user, or a borehole, calls for.</summary>
+    private int Required => _problem.Settings.Layers ?? _problem.Boreholes.FewestLayers;
+
+    /// <summary>The error of a log evidence. Dividing by it keeps a lead of that size from counting as certainty.</summary>
+    private double Tempering => double.Hypot(LaplaceError, Refinement.ForLayers.CostError(_problem.Data));
 
     /// <summary>The smooth section first, then the layered models by their number of layers.</summary>
     public IReadOnlyList<Candidate> Run(Fit smoothLevel, Execution execution)
@@ -48,12 +60,13 @@ internal sealed class Contest
         var smooth = new Candidate(smoothLevel.Best, smoothLevel.Level.Rms, smoothLevel.Level.EffectiveParameters);
         if (_starts.Length == 0)
         {
-            return [Finished(smooth, execution)];
+            return [Finished(smooth, layers: null, execution)];
         }
 
         execution.Report("Fitting layers", ProgressBeforeLayers);
-        var fits = LayeredFit.All(_starts, smooth, _problem, execution);
-        var candidates = Weighed([fits.Smooth, .. BestOfEachCount(fits.Layered)]);
+        smooth = smooth with { LogEvidence = execution.Step(() => [LogEvidenceOf(smooth.Best, execution.Local)])[0] };
+        var kinds = LayeredKinds(smooth, execution);
+        var candidates = Weighed([smooth, .. kinds.Select(kind => kind.Candidate)]);
         foreach (var candidate in candidates)
         {
             string line = Invariant(
@@ -62,7 +75,10 @@ internal sealed class Contest
             execution.Report("Drawing models for the errors", ProgressBeforeDraws, line);
         }
 
-        return [.. candidates.Select(candidate => Finished(candidate, execution))];
+        return
+        [
+            .. candidates.Select((candidate, n) => Finished(candidate, kinds.ElementAtOrDefault(n - 1), execution)),
+        ];
     }
 
     /// <summary>How many of the draws fall to a kind of model.</summary>
@@ -86,22 +102,48 @@ internal sealed class Contest
         return wanted ? Enumerable.Range(fewest, MostLayers + 1 - fewest) : [];
     }
 
-    /// <summary>A fit with a layer that the picks do not show is only a model with fewer layers, unless the user called for it.</summary>
-    private IEnumerable<Candidate> BestOfEachCount(IReadOnlyList<LayeredFit> fits)
+    private double LogEvidenceOf(Optimum smooth, Execution execution)
     {
-        int required = Settings.Layers ?? _problem.Boreholes.FewestLayers;
-        var kept = fits.Where(fit => fit.EveryLayerShows || fit.Candidate.Layers == required);
-        var byCount = kept.Select(fit => fit.Candidate)
-            .GroupBy(candidate => candidate.Layers)
-            .OrderBy(group => group.Key);
-        return byCount.Select(group => group.MaxBy(candidate => candidate.LogEvidence)!);
+        var posterior = _problem.Posterior(smooth, _problem.Solver(smooth.Space, 1, execution));
+
+        // Levelling is a penalty with no normalisation, which only the smooth section would pay.
+        var likelihood = posterior.Likelihood with
+        {
+            Others = [.. posterior.Likelihood.Others.Where(term => term is not LevellingTerm)],
+        };
+        posterior = posterior with { Likelihood = likelihood };
+        var prediction = posterior.Predict(smooth.Parameters, execution);
+        return new Laplace(posterior, prediction, _problem.DevianceUnit, execution).LogEvidence() - ChargeForProfile;
+    }
+
+    /// <summary>Fits each number of layers, and then the other gradings of those that could win.</summary>
+    private LayeredKind[] LayeredKinds(Candidate smooth, Execution execution)
+    {
+        // A fit with a layer that the picks do not show is only a model with fewer layers, unless the user called for it.
+        IEnumerable<LayeredFit> Fit(IEnumerable<LayeredStart> starts) =>
+            LayeredFit
+                .All(starts, smooth.Best.Noise, _problem, execution)
+                .Where(fit => fit.EveryLayerShows || fit.Layers == Required);
+
+        var byCount = Fit(_starts).GroupBy(fit => fit.Layers).OrderBy(group => group.Key);
+        LayeredFit[] firsts = [.. byCount.Select(group => group.MaxBy(fit => fit.Candidate.LogEvidence)!)];
+        var rivals = firsts.Select(fit => fit.Candidate).Append(smooth).Where(rival => rival.Layers >= Required);
+        double lead = rivals.Max(rival => rival.LogEvidence);
+        var close = firsts.Where(fit => fit.Candidate.LogEvidence > lead - WithinReach);
+        var regraded = Fit(close.SelectMany(fit => fit.Regradings())).ToLookup(fit => fit.Layers);
+        return Array.ConvertAll(firsts, first => new LayeredKind(
+            first,
+            regraded[first.Layers],
+            Tempering,
+            _problem.Across
+        ));
     }
 
     private Candidate[] Weighed(Candidate[] candidates)
     {
         double LogWeight(Candidate candidate)
         {
-            bool allowed = candidate.Layers >= (Settings.Layers ?? _problem.Boreholes.FewestLayers);
+            bool allowed = candidate.Layers >= Required;
             return allowed
                 ? (candidate.LogEvidence / Tempering) - (LogOddsPerLayer * Math.Max(0, candidate.Layers - 2))
                 : double.NegativeInfinity;
@@ -117,19 +159,26 @@ internal sealed class Contest
         );
     }
 
-    private Candidate Finished(Candidate candidate, Execution execution)
+    private Candidate Finished(Candidate candidate, LayeredKind? layers, Execution execution)
     {
-        if (ShareOfDraws(candidate) > 0)
+        int count = ShareOfDraws(candidate);
+        if (count > 0)
         {
             candidate = LeftOutNoise.Apply(candidate, _problem, execution);
         }
 
-        if (ShareOfDraws(candidate) > 0 && candidate.Layers > 1)
+        if (count > 0 && layers is not null)
         {
-            candidate = candidate with
+            // All gradings have the same picks, and so the same noise.
+            var shares = layers.Share(count).ToArray();
+            var draws = new List<double[]>();
+            foreach (var (fit, own) in shares)
             {
-                Draws = Redrawing.Draw(candidate, ShareOfDraws(candidate), _problem, execution),
-            };
+                var best = fit.Best with { Noise = candidate.Best.Noise };
+                draws.AddRange(Redrawing.Draw(best, first: draws.Count, own, _problem, execution));
+            }
+
+            candidate = candidate with { Draws = draws, OwnDraws = shares[0].Draws };
         }
 
         return ExtraSmoothing.Apply(candidate, _problem, execution);

@@ -1,127 +1,123 @@
 using Somma.Compute;
-using Somma.Models;
 using Somma.Models.Layers;
-using Somma.Surveys;
 using Somma.Tomography.Posteriors;
 using Somma.Tomography.Results;
 using Somma.Tomography.Searches;
+using Somma.Traveltimes;
 
 namespace Somma.Tomography.Layers;
 
-/// <summary>A layered model that has been fitted, and whether each of its interfaces parts two velocities where rays cross it.</summary>
-internal sealed record LayeredFit(Candidate Candidate, bool EveryLayerShows)
+/// <summary>A layered model that has been fitted.</summary>
+/// <param name="Start">Where it began.</param>
+/// <param name="Candidate">Where it ended, with its evidence.</param>
+/// <param name="EveryLayerShows">Whether each of its interfaces parts two velocities where rays cross it.</param>
+/// <param name="ProfileEvidence">
+/// The logarithm of its evidence, with no charge for detail along the line. Gradings have the same such detail, and the
+/// charge differs between them mostly by the roughness of the derivatives, which would swamp what the picks say.
+/// </param>
+internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool EveryLayerShows, double ProfileEvidence)
 {
-    /// <summary>An interface shows if rays cross it along this share of the line, and velocity typically rises there by this factor.</summary>
-    private const double LeastCrossed = 0.15;
-    private const double LeastContrast = 1.12;
-
     private static readonly Refinement FirstRefinement = Refinement.ForLayers with { MostSteps = 12 };
     private static readonly Refinement SecondRefinement = Refinement.ForLayers with { MostSteps = 6 };
 
-    /// <summary>Fits every start, and finds the smooth section's evidence beside them, each on a thread or rank of its own.</summary>
-    public static (Candidate Smooth, LayeredFit[] Layered) All(
-        LayeredStart[] starts,
-        Candidate smooth,
+    /// <summary>The steps of a fit under another grading, before its mesh is corrected and after.</summary>
+    private const int RegradingSteps = 3;
+
+    /// <summary>Layers vary slowly along the line, so this share of the problem's columns serves.</summary>
+    private const double ShareOfColumns = 0.5;
+
+    public int Layers => Candidate.Layers;
+
+    public Grading Grading => Start.Space.Grading;
+
+    /// <summary>The starts of fits under the other gradings.</summary>
+    public IEnumerable<LayeredStart> Regradings() =>
+        Grading.All.Where(grading => grading != Grading).Select(grading => Start.Regrade(Candidate, grading));
+
+    /// <summary>Fits every start, each on a thread or rank of its own. Small delays are measured against a given noise.</summary>
+    public static LayeredFit[] All(
+        IEnumerable<LayeredStart> starts,
+        NoiseLevel delayScale,
         Problem problem,
         Execution execution
     )
     {
-        var alone = execution.Local with { Threads = 1, Progress = null };
-        var ordered = starts.OrderByDescending(start => start.Layers).ToArray();
-        Estimate Begin(LayeredStart start) =>
-            Estimate.AtStartOf(start.Stage, problem, previous: null, alone, delayScale: smooth.Best.Noise);
-        Outcome Job(int index) =>
-            index < ordered.Length
-                ? Fit(Begin(ordered[index]), ordered[index].Space, problem, alone)
-                : Weigh(smooth, problem, alone);
-
-        int longest = ordered.Max(start => start.Stage.Start.Space.Count) + problem.Delays.Count;
-        var outcomes = execution.Share(ordered.Length + 1, Outcome.Room(longest), Job);
-        LayeredFit Restore(LayeredStart start, Outcome outcome)
+        // The longest go first, so that no thread is left with one at the end.
+        LayeredStart[] ordered = [.. starts.OrderByDescending(start => start.Layers)];
+        if (ordered.Length == 0)
         {
-            var prior = problem
-                .Delays.Extend(problem.Method.Prior.For(start.Stage, null), smooth.Best.Noise)
-                .WithStrengths(outcome.Strengths);
-            var best = new Optimum(
-                start.Stage.Start.Space,
-                outcome.Parameters,
-                prior with
-                {
-                    Mean = outcome.Mean,
-                },
-                outcome.Noise
-            );
-            return new(
-                new(best, outcome.Rms, outcome.Determined) { LogEvidence = outcome.LogEvidence },
-                outcome.EveryLayerShows
-            );
+            return [];
         }
 
-        return (smooth with { LogEvidence = outcomes[^1].LogEvidence }, [.. ordered.Zip(outcomes, Restore)]);
-    }
-
-    private static Outcome Weigh(Candidate smooth, Problem problem, Execution execution)
-    {
-        // Levelling is a penalty with no normalisation, which only the smooth section would pay.
-        problem = problem.With(problem.Data.Picks);
-        var posterior = problem.Posterior(smooth.Best, problem.Solver(smooth.Best.Space, 1, execution));
-        var prediction = posterior.Predict(smooth.Best.Parameters, execution);
-        return new([], [], [], smooth.Best.Noise)
+        var alone = execution.Local with { Threads = 1, Progress = null };
+        int room = Outcome.Room(ordered.Max(start => start.Space.Count) + problem.Delays.Count);
+        var outcomes = execution.Share(ordered.Length, room, n => Fit(ordered[n], delayScale, problem, alone));
+        LayeredFit Restore(LayeredStart start, Outcome outcome)
         {
-            LogEvidence = posterior.LogEvidence(prediction, problem.DevianceUnit, execution),
-        };
+            var usual = problem.Delays.Extend(problem.Method.Prior.For(start.Stage, null), delayScale);
+            var prior = usual.WithStrengths(outcome.Strengths);
+            var best = new Optimum(start.Space, outcome.Parameters, prior, outcome.Noise);
+            var candidate = new Candidate(best, outcome.Rms, outcome.Determined) { LogEvidence = outcome.LogEvidence };
+            return new(start, candidate, outcome.EveryLayerShows, outcome.ProfileEvidence);
+        }
+
+        return [.. ordered.Zip(outcomes, Restore)];
     }
 
-    /// <summary>The coarse mesh blurs the tops. Once the model is near, its times are corrected to the converged ones, and it is refined again.</summary>
-    private static Outcome Fit(Estimate estimate, LayeredSpace space, Problem problem, Execution execution)
+    /// <summary>The coarse mesh blurs the tops. Once the model is near, its times are corrected to the converged ones, and it is improved again.</summary>
+    private static Outcome Fit(LayeredStart start, NoiseLevel delayScale, Problem problem, Execution execution)
     {
+        var space = start.Space;
         var context = new SearchContext(problem, 0, new RandomStream(problem.Settings.Seed), execution);
-        estimate = Transitions.Settle(FirstRefinement.Improve(estimate, context), space, problem, execution);
-        var corrected = problem.SolverNear(
-            new(space, estimate.Parameters),
-            problem.Fineness.Times(LayeredStart.Fineness),
-            execution
-        );
-        estimate = SecondRefinement.Improve(
-            estimate with
-            {
-                Posterior = estimate.Posterior with { Solver = corrected },
-            },
-            context
-        );
+        Estimate Improve(Estimate estimate, Refinement refinement) =>
+            start.Regraded is null ? refinement.Improve(estimate, context) : Regrade(estimate, execution);
 
+        var fineness = problem.Fineness.Times(ShareOfColumns, LayeredStart.Fineness);
+        var first = start.Estimate(delayScale, problem, execution);
+        var near = Improve(
+            first.With(Solvers.Eikonal(space, problem.Layout, fineness, execution.Lanes)),
+            FirstRefinement
+        );
+        near = Transitions.Settle(near, space, problem, execution);
+
+        var corrected = problem.SolverNear(new(space, near.Parameters), fineness, execution);
+        var best = Improve(near.With(corrected), SecondRefinement);
+        return Judge(best, space, problem, execution);
+    }
+
+    /// <summary>It keeps the noise and the strengths of the first fit. With looser ones it could fit better at no charge.</summary>
+    private static Estimate Regrade(Estimate estimate, Execution execution)
+    {
+        var posterior = estimate.Posterior;
+        var start = posterior.Predict(estimate.Parameters, execution);
+        return estimate with { Parameters = Refinement.ForLayers.Descend(posterior, start, RegradingSteps, execution) };
+    }
+
+    private static Outcome Judge(Estimate estimate, LayeredSpace space, Problem problem, Execution execution)
+    {
         var (posterior, parameters, _) = estimate;
         var rays = new RayPaths(problem);
         var prediction = posterior.Predict(parameters, execution, rays.Keep);
-        return new(parameters, posterior.Prior.Mean, posterior.Prior.Strengths, posterior.Likelihood.Arrivals.Noise)
+        var laplace = new Laplace(posterior, prediction, problem.DevianceUnit, execution);
+        var crossings = new InterfaceCrossings(new(space, parameters), rays.OfFirstArrivals(), problem.Across);
+        return new(parameters, posterior.Prior.Strengths, posterior.Likelihood.Arrivals.Noise)
         {
-            LogEvidence = posterior.LogEvidence(prediction, problem.DevianceUnit, execution),
+            LogEvidence = laplace.LogEvidence(),
+            ProfileEvidence = laplace.LogEvidenceOver(space.ProfileParameters()),
             Determined = estimate.EffectiveParameters,
             Rms = problem.Data.Rms(problem.ConvergedTimes(space, parameters, execution)),
-            EveryLayerShows = Shows(new(space, parameters), rays.OfFirstArrivals(), problem.Across),
+            EveryLayerShows = Enumerable.Range(0, space.Interfaces).All(crossings.Shows),
         };
     }
 
-    private static bool Shows(VelocityModel model, Position[][] rays, Stretch across)
+    private sealed record Outcome(double[] Parameters, double[] Strengths, NoiseLevel Noise) : IOutcome<Outcome>
     {
-        var crossings = new InterfaceCrossings(model, rays, across);
-        bool InterfaceShows(int index)
-        {
-            double[] crossed = [.. crossings.Distances.Where(x => crossings.RaysNear(index, x) > 0)];
-            var contrasts = crossed.Select(x => model.InterfaceAt(index, x)).Select(at => at.Contrast);
-            return crossed.Length >= LeastCrossed * crossings.Distances.Length && contrasts.Median() >= LeastContrast;
-        }
-
-        return Enumerable.Range(0, model.Space.Interfaces).All(InterfaceShows);
-    }
-
-    private sealed record Outcome(double[] Parameters, double[] Mean, double[] Strengths, NoiseLevel Noise)
-        : IOutcome<Outcome>
-    {
-        /// <summary>More numbers than an outcome has beside its parameters and their means.</summary>
+        /// <summary>More numbers than an outcome has beside its parameters.</summary>
         private const int MostOthers = 64;
 
         public double LogEvidence { get; init; }
+
+        public double ProfileEvidence { get; init; }
 
         public double Determined { get; init; }
 
@@ -129,12 +125,13 @@ internal sealed record LayeredFit(Candidate Candidate, bool EveryLayerShows)
 
         public bool EveryLayerShows { get; init; }
 
-        public static int Room(int parameters) => (2 * parameters) + MostOthers;
+        public static int Room(int parameters) => parameters + MostOthers;
 
         public static Outcome Read(OutcomeReader reader) =>
-            new(reader.Array(), reader.Array(), reader.Array(), new(reader.Number(), reader.Number()))
+            new(reader.Array(), reader.Array(), new(reader.Number(), reader.Number()))
             {
                 LogEvidence = reader.Number(),
+                ProfileEvidence = reader.Number(),
                 Determined = reader.Number(),
                 Rms = reader.Number(),
                 EveryLayerShows = reader.Number() > 0,
@@ -142,8 +139,8 @@ internal sealed record LayeredFit(Candidate Candidate, bool EveryLayerShows)
 
         public void Write(OutcomeWriter writer)
         {
-            writer.Add(Parameters).Add(Mean).Add(Strengths).Add(Noise.StandardError).Add(Noise.ErrorExponent);
-            writer.Add(LogEvidence).Add(Determined).Add(Rms).Add(EveryLayerShows ? 1 : 0);
+            writer.Add(Parameters).Add(Strengths).Add(Noise.StandardError).Add(Noise.ErrorExponent);
+            writer.Add(LogEvidence).Add(ProfileEvidence).Add(Determined).Add(Rms).Add(EveryLayerShows ? 1 : 0);
         }
     }
 }

@@ -1,5 +1,4 @@
 using Somma.Compute;
-using Somma.Tomography.Posteriors;
 using Somma.Tomography.Searches;
 using Somma.Traveltimes;
 
@@ -15,8 +14,9 @@ internal static class Redrawing
     /// <summary>The first step gives the linear draw, and the rest bring its times back to the picks.</summary>
     private const int Steps = 3;
 
-    /// <summary>Draws are solved on a mesh this much coarser than the problem's, whose times are corrected at the best model.</summary>
-    private const double Fineness = 0.6;
+    /// <summary>Draws are solved on a mesh with these shares of the problem's columns and rows. Its times are corrected at the best model.</summary>
+    private const double ShareOfColumns = 0.4;
+    private const double ShareOfRows = 0.55;
 
     /// <summary>A result keeps draws to this many decimals, which is a ten-thousandth of a velocity or of a depth.</summary>
     private const int Decimals = 4;
@@ -24,11 +24,16 @@ internal static class Redrawing
     /// <summary>The streams of random numbers, apart from those of the levels.</summary>
     private const int Stream = -2;
 
-    public static double[][] Draw(Candidate candidate, int count, Problem problem, Execution execution)
+    /// <summary>Draws are numbered from the first, which gives each its own random numbers.</summary>
+    public static double[][] Draw(Optimum best, int first, int count, Problem problem, Execution execution)
     {
         var alone = execution.Local with { Threads = 1 };
-        var best = candidate.Best;
-        var solver = problem.SolverNear(best.Model, problem.Fineness.Times(Fineness), execution.Local);
+
+        var solver = problem.SolverNear(
+            best.Model,
+            problem.Fineness.Times(ShareOfColumns, ShareOfRows),
+            execution.Local
+        );
         var posterior = problem.Posterior(best, solver);
         var atBest = posterior.Predict(best.Parameters, execution.Local);
         var covariance = posterior.Precision(atBest, execution.Local).Inverse(execution.Local);
@@ -37,7 +42,7 @@ internal static class Redrawing
         int length = best.Space.Count;
         void DrawOne(int draw, double[] all)
         {
-            var random = new RandomStream(problem.Settings.Seed, Stream, candidate.Layers, draw);
+            var random = new RandomStream(problem.Settings.Seed, Stream, best.Space.Interfaces, first + draw);
             double[] errors = posterior.Likelihood.Arrivals.DrawErrors(random);
             var redrawn = posterior with
             {
@@ -46,7 +51,8 @@ internal static class Redrawing
                 Prior = best.Prior.WithStrengthsRedrawn(determined, random).Recentred(random),
             };
             var start = atBest with { Times = [.. atBest.Times.Zip(errors, (time, error) => time + error)] };
-            Solve(redrawn, start, alone).AsSpan(0, length).CopyTo(all.AsSpan(draw * length));
+            double[] solved = Refinement.ForLayers.Descend(redrawn, start, Steps, alone, damping: 0);
+            solved.AsSpan(0, length).CopyTo(all.AsSpan(draw * length));
         }
 
         return
@@ -56,18 +62,5 @@ internal static class Redrawing
                 .Select(value => Math.Round(value, Decimals))
                 .Chunk(length),
         ];
-    }
-
-    private static double[] Solve(Posterior posterior, Prediction start, Execution execution)
-    {
-        var descent = Refinement.ForLayers.Descent(() => posterior, execution, damping: 0);
-        double[] parameters = start.Parameters;
-        for (int step = 0; step < Steps; step++)
-        {
-            var local = posterior.Linearise(step == 0 ? start : posterior.Predict(parameters, execution), execution);
-            parameters = descent.Step(parameters, local, trial => posterior.Cost(trial, execution)).Point;
-        }
-
-        return parameters;
     }
 }

@@ -6,20 +6,13 @@ using Somma.Tomography.Searches;
 namespace Somma.Tomography.Layers;
 
 /// <summary>
-/// Settles how gradual each top is drawn. First arrivals seldom tell a sharp top from a gradual one, and a free fit then only
-/// follows the solver's errors. So a top is as gradual as the picks demand, and otherwise as sharp as they can place it.
-/// Draws for the errors leave it free.
+/// Settles how thick a sharp top is drawn. The picks cannot see so thin a transition, and a free fit would only follow the
+/// solver's errors. So it is as thin as the picks can place the top.
 /// </summary>
 internal static class Transitions
 {
-    /// <summary>Unless the picks demand more, ln v rises by 1 over this many standard errors of the top's depth.</summary>
-    private const double ErrorsPerUnitContrast = 3.6;
-
-    /// <summary>As a share of the top's depth. A thicker transition has to be demanded.</summary>
+    /// <summary>As a share of the top's depth. A thicker transition is no longer a sharp one.</summary>
     private const double ThickestUsual = 0.5;
-
-    /// <summary>A fitted transition is demanded if it exceeds the usual one by this many of its own standard errors.</summary>
-    private const double Demanded = 3;
 
     private const int PointsAlongLine = 21;
 
@@ -27,6 +20,7 @@ internal static class Transitions
     public static Estimate Settle(Estimate estimate, LayeredSpace space, Problem problem, Execution execution)
     {
         var posterior = estimate.Posterior;
+
         double[] parameters = [.. estimate.Parameters];
         var precision = posterior.Precision(posterior.Predict(parameters, execution), execution);
         double ErrorOf(SparseRow derivatives) => Math.Sqrt(precision.Variance(derivatives));
@@ -35,16 +29,15 @@ internal static class Transitions
         double[] distances = problem.Across.Nodes(PointsAlongLine);
         var pinned = new Box([.. posterior.Prior.Box.Lower], [.. posterior.Prior.Box.Upper]);
         double[] mean = [.. posterior.Prior.Mean];
-        foreach (var (index, layer) in space.Layers.Skip(1).Index())
+        foreach (var (index, layer) in space.Layers.Skip(1).Where(layer => !space.HasGradualTop(layer)).Index())
         {
             double depthError = distances.Select(x => ErrorOf(probe.DepthDerivatives(index, x))).Median();
             double contrast = distances.Select(x => probe.InterfaceAt(index, x).Contrast).Median();
-            double thickness = ErrorsPerUnitContrast * depthError / Math.Abs(Math.Log(contrast));
+            double thickness = space.Grading.ErrorsPerUnitContrast * depthError / Math.Abs(Math.Log(contrast));
             double usual = Math.Pow(Math.Min(ThickestUsual, thickness / layer.Scale), 2);
 
             int p = layer.Transition;
-            bool demanded = parameters[p] - usual > Demanded * ErrorOf(SparseRow.Empty.With(p, 1));
-            parameters[p] = demanded ? parameters[p] : usual;
+            parameters[p] = usual;
             pinned.Lower[p] = parameters[p];
             pinned.Upper[p] = parameters[p];
             mean[p] = usual;

@@ -41,6 +41,9 @@ internal sealed record BlockPrior(int First, ParameterBlock Block, double[] Stre
             .Roughness.Factorise(Strengths)
             .Correlate([.. Enumerable.Range(0, Block.Count).Select(_ => random.Gaussian())]);
 
+    /// <summary>ln |Q|, for its precision Q.</summary>
+    public double LogDeterminant() => Block.Roughness.Factorise(Strengths).LogDeterminant();
+
     public double Cost(double[] departure, Span<double> gradient) =>
         TensorPrimitives.Dot<double>(Block.Roughness.Energies(departure, Strengths, gradient), Strengths) / 2;
 

@@ -68,16 +68,6 @@ internal sealed record Posterior(ModelSpace Space, ITraveltimeSolver Solver, Lik
         return new(Prior.AddPrecision(hessian), execution);
     }
 
-    /// <summary>
-    /// The logarithm of the data's probability with the parameters integrated out, by Laplace's approximation about the best
-    /// ones: ln L − ½ dᵀ Q d + ½ ln (|Q| / |H|). Times are in a given unit.
-    /// </summary>
-    public double LogEvidence(Prediction best, double unit, Execution execution)
-    {
-        double fit = (Likelihood.Deviance(best.Parameters, best.Times, unit) / 2) + Prior.Cost(best.Parameters);
-        return ((Prior.LogDeterminant() - Precision(best, execution).LogDeterminant()) / 2) - fit;
-    }
-
     private double Cost(double[] parameters, double[] times) =>
         Likelihood.Cost(parameters, times) + Prior.Cost(parameters);
 

@@ -63,6 +63,13 @@ internal sealed record Prior(Box Box, double[] Mean, IReadOnlyList<BlockPrior> B
         };
     }
 
+    /// <summary>The prior with each strength brought within its block's range.</summary>
+    public Prior WithinRanges() =>
+        this with
+        {
+            Blocks = [.. Blocks.Select(block => block.Changed(block.Block.Strength.Clamp))],
+        };
+
     /// <summary>Multiplies the deviations that the picks chose for the first so many parameters.</summary>
     public Prior Widened(double factor, int count) => Changed(count, strength => strength / (factor * factor));
 
@@ -130,8 +137,7 @@ internal sealed record Prior(Box Box, double[] Mean, IReadOnlyList<BlockPrior> B
     }
 
     /// <summary>ln |Q|, for the precision Q.</summary>
-    public double LogDeterminant() =>
-        GaussiansOnAll().Sum(block => block.Block.Roughness.Factorise(block.Strengths).LogDeterminant());
+    public double LogDeterminant() => GaussiansOnAll().Sum(block => block.LogDeterminant());
 
     /// <summary>The prior about a random draw from itself.</summary>
     public Prior Recentred(RandomStream random)

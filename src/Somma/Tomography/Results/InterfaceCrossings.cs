@@ -1,3 +1,4 @@
+using Somma.Compute;
 using Somma.Models;
 using Somma.Surveys;
 
@@ -14,6 +15,11 @@ internal sealed class InterfaceCrossings
     /// <summary>A crossing counts for points within this many gaps between sensors.</summary>
     private const double NearGaps = 1.5;
 
+    /// <summary>An interface shows if rays cross it along this share of the line, and velocity typically rises there by this factor.</summary>
+    private const double LeastCrossed = 0.15;
+    private const double LeastContrast = 1.12;
+
+    private readonly VelocityModel _model;
     private readonly Stretch _across;
 
     /// <summary>For each interface, the crossings' fractions of the way along the line, in order.</summary>
@@ -21,6 +27,7 @@ internal sealed class InterfaceCrossings
 
     public InterfaceCrossings(VelocityModel model, Position[][] rays, Stretch across)
     {
+        _model = model;
         _across = across;
         Distances = across.Nodes(Points);
         var probe = model.Space.Probe(model.Parameters);
@@ -39,6 +46,17 @@ internal sealed class InterfaceCrossings
 
     /// <summary>Points along the whole line, closest where the sensors are.</summary>
     public double[] Distances { get; }
+
+    /// <summary>Those of the points that rays cross an interface near.</summary>
+    public double[] Crossed(int index) => Array.FindAll(Distances, x => RaysNear(index, x) > 0);
+
+    /// <summary>Whether an interface parts two velocities where rays cross it.</summary>
+    public bool Shows(int index)
+    {
+        double[] crossed = Crossed(index);
+        var contrasts = crossed.Select(x => _model.InterfaceAt(index, x).Contrast);
+        return crossed.Length >= LeastCrossed * Distances.Length && contrasts.Median() >= LeastContrast;
+    }
 
     public int RaysNear(int index, double x)
     {

@@ -2,6 +2,7 @@ using Somma.Compute;
 using Somma.Search;
 using Somma.Tomography.Posteriors;
 using Somma.Tomography.Schedules;
+using Somma.Traveltimes;
 
 namespace Somma.Tomography.Searches;
 
@@ -31,6 +32,8 @@ internal sealed record Estimate(Posterior Posterior, double[] Parameters, Box Ne
     public double EffectiveParameters => Determined ?? Parameters.Length;
 
     public IReadOnlyList<SearchHistory> Searches { get; init; } = [];
+
+    public Estimate With(ITraveltimeSolver solver) => this with { Posterior = Posterior with { Solver = solver } };
 
     public Estimate MovedTo(Minimum found, string search) =>
         this with

@@ -42,14 +42,33 @@ internal sealed record Refinement : ISearch
             PinningPasses = 2,
         };
 
+    /// <summary>What the solver's roughness adds to a cost, or takes from it, by chance.</summary>
+    public double CostError(Observations data) => Roughness * Math.Sqrt(data.Timed.Length);
+
     /// <summary>Levenberg-Marquardt steps, whose size is measured by the prior of a posterior that may change between them.</summary>
-    public GaussNewton Descent(Func<Posterior> posterior, Execution execution, double damping = 1) =>
+    private GaussNewton Descent(Func<Posterior> posterior, Execution execution, double damping = 1) =>
         new(posterior().Prior.Box, (matrix, multiple) => posterior().Prior.AddPrecision(matrix, multiple), execution)
         {
             Damping = damping,
             PinningPasses = PinningPasses,
-            Roughness = Roughness * Math.Sqrt(posterior().Likelihood.Arrivals.Data.Timed.Length),
+            Roughness = CostError(posterior().Likelihood.Arrivals.Data),
         };
+
+    /// <summary>So many steps, with the noise and the prior left as they are.</summary>
+    public double[] Descend(Posterior posterior, Prediction start, int steps, Execution execution, double damping = 1)
+    {
+        var descent = Descent(() => posterior, execution, damping);
+        var hessian = new SquareMatrix(start.Parameters.Length);
+        double[] parameters = start.Parameters;
+        for (int step = 0; step < steps; step++)
+        {
+            var prediction = step == 0 ? start : posterior.Predict(parameters, execution);
+            var local = posterior.Linearise(prediction, execution, hessian);
+            parameters = descent.Step(parameters, local, trial => posterior.Cost(trial, execution)).Point;
+        }
+
+        return parameters;
+    }
 
     /// <summary>The whole refinement is one step of the journal.</summary>
     public Estimate Improve(Estimate estimate, SearchContext context)
