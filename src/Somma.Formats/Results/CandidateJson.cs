@@ -48,6 +48,7 @@ internal static class CandidateJson
         json.WriteNumber("layers", candidate.Layers);
         json.WriteNumber("probability", candidate.Probability);
         json.Value("log_evidence", candidate.LogEvidence);
+        json.Value("aic", candidate.Aic);
         json.WriteNumber("rms_s", candidate.Rms);
     }
 
@@ -76,6 +77,7 @@ internal static class CandidateJson
             Probability = probability,
             OwnDraws = entry.Optional("own_draws")?.GetInt32() ?? 0,
             LogEvidence = entry.Optional("log_evidence")?.GetDouble() ?? double.NaN,
+            Aic = entry.Optional("aic")?.GetDouble() ?? double.NaN,
             Draws = entry.Optional("draws") is null
                 ? []
                 : [.. entry.Items("draws").Select(draw => draw.Numbers("parameters", model.Space.Count))],

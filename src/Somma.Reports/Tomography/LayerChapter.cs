@@ -23,7 +23,14 @@ internal static class LayerChapter
         chapter
             .Paragraph(Verdicts.OfContest(result))
             .Table(
-                ["Model", "Probability", "Log evidence, less the greatest", "RMS residual", "Effective parameters"],
+                [
+                    "Model",
+                    "Probability",
+                    "Log evidence, less the greatest",
+                    "AIC, less the least",
+                    "RMS residual",
+                    "Effective parameters",
+                ],
                 result.Models.Select(model => OddsRow(model.Candidate, result)),
                 result.Solution.Candidates.ToList().IndexOf(result.Solution.Reported)
             );
@@ -39,12 +46,16 @@ internal static class LayerChapter
 
     private static string[] OddsRow(Candidate candidate, TomographyResult result)
     {
-        double greatest = result.Solution.Candidates.Max(other => other.LogEvidence);
+        var all = result.Solution.Candidates;
+        double greatest = all.Max(other => other.LogEvidence);
+        double leastAic = all.Min(other => other.Aic);
+
         return
         [
             candidate.Name,
             Verdicts.Percent(candidate.Probability),
             Invariant($"{candidate.LogEvidence - greatest:F1}").Replace('-', '−'),
+            Invariant($"{candidate.Aic - leastAic:F1}"),
             Quantity.Time(candidate.Rms),
             Invariant($"{candidate.EffectiveParameters:F0}"),
         ];

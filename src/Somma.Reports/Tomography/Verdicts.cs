@@ -23,7 +23,7 @@ internal static class Verdicts
         static string Named(Candidate candidate) => candidate.Layers == 1 ? "a smooth section" : candidate.Name;
         if (solution.Settings.Layers is not null)
         {
-            bool smoothIsBetter = solution.Candidates[0].LogEvidence > reported.LogEvidence;
+            bool smoothIsBetter = solution.Candidates[0].Score > reported.Score;
             string picks = smoothIsBetter ? "a smooth section to this" : "this to a smooth section";
             return $"The section has {reported.Name}, as asked. The picks prefer {picks}.";
         }

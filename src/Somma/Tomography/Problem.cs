@@ -157,6 +157,13 @@ internal sealed class Problem
     /// <summary>The noise that the residuals of some times show, given how many parameters were fitted to them.</summary>
     public NoiseLevel NoiseIn(double[] times, double fitted) => NoiseEstimate.Of(Data, times, Method.ErrorLaw, fitted);
 
+    /// <summary>Equation 6 of Zollo et al. (2002) for some times, at the stated noise or else the most likely one.</summary>
+    public double Aic(double[] times, double fitted)
+    {
+        var picks = PicksAlone(StatedNoise ?? NoiseIn(times, fitted: 0));
+        return picks.Deviance([], times, DevianceUnit) + (2 * fitted);
+    }
+
     /// <summary>The same problem with other picks, and no levelling.</summary>
     public Problem With(IEnumerable<Pick> picks) => new(picks, Domain, Settings, Method);
 

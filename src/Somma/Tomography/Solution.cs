@@ -35,8 +35,7 @@ internal sealed record Solution(
     public Candidate Reported => Candidates.MaxBy(candidate => candidate.Probability)!;
 
     /// <summary>The most probable of the layered kinds, whether or not it is the one reported.</summary>
-    public Candidate? BestLayered =>
-        Candidates.Skip(1).MaxBy(candidate => (candidate.Probability, candidate.LogEvidence));
+    public Candidate? BestLayered => Candidates.Skip(1).MaxBy(candidate => (candidate.Probability, candidate.Score));
 
     public Optimum Best => Reported.Best;
 

@@ -27,7 +27,7 @@ public class LayeredTimeTests
         double[] exact = [.. Refraction.Pairs.Select(pick => Refraction.OverFlatLayers(pick.Offset, velocities, tops))];
         double Error(double fineness)
         {
-            double[] times = Solver(space, Usual.Times(fineness)).Trace(layers.Parameters(space), Line.OneThread);
+            double[] times = Solver(space, Usual.Times(fineness)).Trace(Uniform(layers, space), Line.OneThread);
             return times.Zip(exact, (time, truth) => (time / truth) - 1).Rms();
         }
 
@@ -45,7 +45,7 @@ public class LayeredTimeTests
         var layers = new FlatLayers([600, 2400], [0, 6]);
         var space = SpaceOf(layers);
         var bedrock = space.Layers[1];
-        var rows = RowsOf(new(space, layers.Parameters(space)));
+        var rows = RowsOf(new(space, Uniform(layers, space)));
         double[] lowering = Along(space, bedrock.Level..bedrock.Relief, _ => 1 / bedrock.Scale);
         double expected = 2 * Refraction.VerticalSlowness(600, 2400);
 
@@ -107,7 +107,7 @@ public class LayeredTimeTests
     [Fact]
     public void A_top_that_rises_above_an_earlier_one_pinches_that_layer_out()
     {
-        double[] parameters = ThreeLayers.Parameters(Space);
+        double[] parameters = Uniform(ThreeLayers, Space);
         parameters[Space.Layers[2].Level] = 0.2;
         var model = new VelocityModel(Space, parameters);
 
@@ -120,6 +120,19 @@ public class LayeredTimeTests
     private static LayeredSpace SpaceOf(FlatLayers layers) =>
         layers.Space(Box, Box.Across(Refraction.Pairs.Select(pick => pick.Receiver)), reach: 15);
 
+    /// <summary>The layers at their own velocities, with no gradient.</summary>
+    private static double[] Uniform(FlatLayers layers, LayeredSpace space)
+    {
+        double[] parameters = layers.Parameters(space);
+        foreach (var (layer, velocity) in space.Layers.Zip(layers.Velocities))
+        {
+            parameters[layer.Velocity] = Math.Log(velocity);
+            parameters.AsSpan(layer.Increments..layer.Lateral).Clear();
+        }
+
+        return parameters;
+    }
+
     private static IAdjointSolver Solver(ModelSpace space, Fineness fineness) =>
         Solvers.Eikonal(space, new(Refraction.Pairs, Box), fineness, Line.OneThread.Lanes);
 
@@ -129,7 +142,7 @@ public class LayeredTimeTests
     /// <summary>Three layers with gradients, whose tops are a little gradual and rise and fall by a tenth of their depths.</summary>
     private static double[] Undulating()
     {
-        double[] model = FlatLayers.WithGradients(Space, ThreeLayers.Parameters(Space));
+        double[] model = FlatLayers.WithGradients(Space, Uniform(ThreeLayers, Space));
         foreach (var layer in Space.Layers.Skip(1))
         {
             model[layer.Transition] = 0.02;

@@ -1,4 +1,5 @@
 using Somma.Compute;
+using Somma.Models.Layers;
 using Somma.Tomography.Posteriors;
 using Somma.Tomography.Schedules;
 using Somma.Tomography.Searches;
@@ -6,8 +7,8 @@ using Somma.Tomography.Searches;
 namespace Somma.Tomography.Layers;
 
 /// <summary>
-/// Weighs the smooth section against layered models by their evidence: the probability of the picks with the parameters
-/// integrated out. All have the same law of errors and the same delays. Then it draws from those that are probable.
+/// Weighs the smooth section against layered models, mostly by their evidence: the probability of the picks with the parameters integrated out.
+/// All have the same law of errors and the same delays. Then it draws from those that are probable.
 /// </summary>
 internal sealed class Contest
 {
@@ -28,7 +29,7 @@ internal sealed class Contest
     /// </summary>
     private const double ChargeForProfile = 6;
 
-    /// <summary>Other gradings are tried on layers whose log evidence is within this of the best. They seldom gain half as much.</summary>
+    /// <summary>Other gradings are tried on layers whose score is within this of the best. They seldom gain half as much.</summary>
     private const double WithinReach = 10;
 
     private const double ProgressBeforeLayers = 0.45;
@@ -51,7 +52,7 @@ internal sealed class Contest
     /// <summary>The number of layers that the user, or a borehole, calls for.</summary>
     private int Required => _problem.Settings.Layers ?? _problem.Boreholes.FewestLayers;
 
-    /// <summary>The error of a log evidence. Dividing by it keeps a lead of that size from counting as certainty.</summary>
+    /// <summary>The error of a score. Dividing by it keeps a lead of that size from counting as certainty.</summary>
     private double Tempering => double.Hypot(LaplaceError, Refinement.ForLayers.CostError(_problem.Data));
 
     /// <summary>The smooth section first, then the layered models by their number of layers.</summary>
@@ -64,13 +65,14 @@ internal sealed class Contest
         }
 
         execution.Report("Fitting layers", ProgressBeforeLayers);
-        smooth = smooth with { LogEvidence = execution.Step(() => [LogEvidenceOf(smooth.Best, execution.Local)])[0] };
+        double[] scores = execution.Step(() => ScoresOf(smooth, execution.Local));
+        smooth = smooth with { LogEvidence = scores[0], Aic = scores[1] };
         var kinds = LayeredKinds(smooth, execution);
         var candidates = Weighed([smooth, .. kinds.Select(kind => kind.Candidate)]);
         foreach (var candidate in candidates)
         {
             string line = Invariant(
-                $"{candidate.Name}: RMS {Quantity.Time(candidate.Rms)}, log evidence {candidate.LogEvidence:F1}"
+                $"{candidate.Name}: RMS {Quantity.Time(candidate.Rms)}, score {candidate.Score:F1}"
             );
             execution.Report("Drawing models for the errors", ProgressBeforeDraws, line);
         }
@@ -102,8 +104,10 @@ internal sealed class Contest
         return wanted ? Enumerable.Range(fewest, MostLayers + 1 - fewest) : [];
     }
 
-    private double LogEvidenceOf(Optimum smooth, Execution execution)
+    /// <summary>Its log evidence, and its AIC.</summary>
+    private double[] ScoresOf(Candidate candidate, Execution execution)
     {
+        var smooth = candidate.Best;
         var posterior = _problem.Posterior(smooth, _problem.Solver(smooth.Space, 1, execution));
 
         // Levelling is a penalty with no normalisation, which only the smooth section would pay.
@@ -113,31 +117,40 @@ internal sealed class Contest
         };
         posterior = posterior with { Likelihood = likelihood };
         var prediction = posterior.Predict(smooth.Parameters, execution);
-        return new Laplace(posterior, prediction, _problem.DevianceUnit, execution).LogEvidence() - ChargeForProfile;
+        double[] converged = _problem.ConvergedTimes(smooth.Space, smooth.Parameters, execution);
+        var laplace = new Laplace(posterior, prediction, _problem.DevianceUnit, execution);
+        return [laplace.LogEvidence() - ChargeForProfile, _problem.Aic(converged, candidate.EffectiveParameters)];
     }
 
     /// <summary>Fits each number of layers, and then the other gradings of those that could win.</summary>
     private LayeredKind[] LayeredKinds(Candidate smooth, Execution execution)
     {
-        // A fit with a layer that the picks do not show is only a model with fewer layers, unless the user called for it.
-        IEnumerable<LayeredFit> Fit(IEnumerable<LayeredStart> starts) =>
-            LayeredFit
-                .All(starts, smooth.Best.Noise, _problem, execution)
-                .Where(fit => fit.EveryLayerShows || fit.Layers == Required);
+        LayeredFit[] Fit(IEnumerable<LayeredStart> starts) =>
+            LayeredFit.All(starts, smooth.Best.Noise, _problem, execution);
 
-        var byCount = Fit(_starts).GroupBy(fit => fit.Layers).OrderBy(group => group.Key);
-        LayeredFit[] firsts = [.. byCount.Select(group => group.MaxBy(fit => fit.Candidate.LogEvidence)!)];
+        // A fit with a layer that the picks do not show is only a model with fewer layers, unless the user called for it.
+        bool Counts(LayeredFit fit) => fit.EveryLayerShows || fit.Layers == Required;
+
+        var fits = Fit(_starts);
+        if (!fits.Any(Counts))
+        {
+            // Each has smoothed its steps away. Uniform layers cannot, so they give a layered reading of a steady gradient.
+            var best = fits.MaxBy(fit => fit.Candidate.Score)!;
+            return [.. Fit([best.Regrading(Grading.Steps)]).Where(Counts).Select(fit => Kind(fit, regraded: []))];
+        }
+
+        var byCount = fits.Where(Counts).GroupBy(fit => fit.Layers).OrderBy(group => group.Key);
+        LayeredFit[] firsts = [.. byCount.Select(group => group.MaxBy(fit => fit.Candidate.Score)!)];
         var rivals = firsts.Select(fit => fit.Candidate).Append(smooth).Where(rival => rival.Layers >= Required);
-        double lead = rivals.Max(rival => rival.LogEvidence);
-        var close = firsts.Where(fit => fit.Candidate.LogEvidence > lead - WithinReach);
-        var regraded = Fit(close.SelectMany(fit => fit.Regradings())).ToLookup(fit => fit.Layers);
-        return Array.ConvertAll(firsts, first => new LayeredKind(
-            first,
-            regraded[first.Layers],
-            Tempering,
-            _problem.Across
-        ));
+        double lead = rivals.Max(rival => rival.Score);
+        var close = firsts.Where(fit => fit.Candidate.Score > lead - WithinReach);
+        var others = close.SelectMany(fit => Grading.All.Except([fit.Grading]).Select(fit.Regrading));
+        var regraded = Fit(others).Where(Counts).ToLookup(fit => fit.Layers);
+        return Array.ConvertAll(firsts, first => Kind(first, regraded[first.Layers]));
     }
+
+    private LayeredKind Kind(LayeredFit first, IEnumerable<LayeredFit> regraded) =>
+        new(first, regraded, Tempering, _problem.Across);
 
     private Candidate[] Weighed(Candidate[] candidates)
     {
@@ -145,7 +158,7 @@ internal sealed class Contest
         {
             bool allowed = candidate.Layers >= Required;
             return allowed
-                ? (candidate.LogEvidence / Tempering) - (LogOddsPerLayer * Math.Max(0, candidate.Layers - 2))
+                ? (candidate.Score / Tempering) - (LogOddsPerLayer * Math.Max(0, candidate.Layers - 2))
                 : double.NegativeInfinity;
         }
 

@@ -30,9 +30,8 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
 
     public Grading Grading => Start.Space.Grading;
 
-    /// <summary>The starts of fits under the other gradings.</summary>
-    public IEnumerable<LayeredStart> Regradings() =>
-        Grading.All.Where(grading => grading != Grading).Select(grading => Start.Regrade(Candidate, grading));
+    /// <summary>The start of a fit under another grading.</summary>
+    public LayeredStart Regrading(Grading grading) => Start.Regrade(Candidate, grading);
 
     /// <summary>Fits every start, each on a thread or rank of its own. Small delays are measured against a given noise.</summary>
     public static LayeredFit[] All(
@@ -57,7 +56,11 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
             var usual = problem.Delays.Extend(problem.Method.Prior.For(start.Stage, null), delayScale);
             var prior = usual.WithStrengths(outcome.Strengths);
             var best = new Optimum(start.Space, outcome.Parameters, prior, outcome.Noise);
-            var candidate = new Candidate(best, outcome.Rms, outcome.Determined) { LogEvidence = outcome.LogEvidence };
+            var candidate = new Candidate(best, outcome.Rms, outcome.Determined)
+            {
+                LogEvidence = outcome.LogEvidence,
+                Aic = outcome.Aic,
+            };
             return new(start, candidate, outcome.EveryLayerShows, outcome.ProfileEvidence);
         }
 
@@ -99,13 +102,15 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
         var rays = new RayPaths(problem);
         var prediction = posterior.Predict(parameters, execution, rays.Keep);
         var laplace = new Laplace(posterior, prediction, problem.DevianceUnit, execution);
+        double[] converged = problem.ConvergedTimes(space, parameters, execution);
         var crossings = new InterfaceCrossings(new(space, parameters), rays.OfFirstArrivals(), problem.Across);
         return new(parameters, posterior.Prior.Strengths, posterior.Likelihood.Arrivals.Noise)
         {
             LogEvidence = laplace.LogEvidence(),
+            Aic = problem.Aic(converged, estimate.EffectiveParameters),
             ProfileEvidence = laplace.LogEvidenceOver(space.ProfileParameters()),
             Determined = estimate.EffectiveParameters,
-            Rms = problem.Data.Rms(problem.ConvergedTimes(space, parameters, execution)),
+            Rms = problem.Data.Rms(converged),
             EveryLayerShows = Enumerable.Range(0, space.Interfaces).All(crossings.Shows),
         };
     }
@@ -116,6 +121,8 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
         private const int MostOthers = 64;
 
         public double LogEvidence { get; init; }
+
+        public double Aic { get; init; }
 
         public double ProfileEvidence { get; init; }
 
@@ -131,6 +138,7 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
             new(reader.Array(), reader.Array(), new(reader.Number(), reader.Number()))
             {
                 LogEvidence = reader.Number(),
+                Aic = reader.Number(),
                 ProfileEvidence = reader.Number(),
                 Determined = reader.Number(),
                 Rms = reader.Number(),
@@ -140,7 +148,8 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
         public void Write(OutcomeWriter writer)
         {
             writer.Add(Parameters).Add(Strengths).Add(Noise.StandardError).Add(Noise.ErrorExponent);
-            writer.Add(LogEvidence).Add(ProfileEvidence).Add(Determined).Add(Rms).Add(EveryLayerShows ? 1 : 0);
+            writer.Add(LogEvidence).Add(Aic).Add(ProfileEvidence);
+            writer.Add(Determined).Add(Rms).Add(EveryLayerShows ? 1 : 0);
         }
     }
 }
