@@ -27,7 +27,7 @@ if (args is ["fresh"])
 }
 
 if (
-    args is not ["ratios" or "long" or "solver3d" or "field" or "truth"]
+    args is not ["ratios" or "long" or "solver3d" or "field" or "truth" or "sparse"]
     || Environment.GetEnvironmentVariable("SOMMA_DATA") is not { } data
 )
 {
@@ -38,6 +38,7 @@ if (
           long      the same for the spectral preset, appraise and sample
           solver3d  the speed and accuracy of the 3-D solver
           field     the fit to real picks, beside pyGIMLi's
+          sparse    how well picks that are left out of sparse lines are predicted
           truth     errors on known ground, and how often the intervals hold
           fresh     the same on 30 seeded synthetic lines
           kernels   BenchmarkDotNet timings of the solvers at each vector width
@@ -53,6 +54,12 @@ if (
 if (args is ["truth"])
 {
     TruthTable.PrintStored(data);
+    return 0;
+}
+
+if (args is ["sparse"])
+{
+    UnseenPicks.PrintSparseLines(data);
     return 0;
 }
 

@@ -5,7 +5,8 @@ namespace Somma.Benchmarks.Truth;
 /// <summary>The errors of the default inversion on known ground, and how often its intervals hold.</summary>
 internal static class TruthTable
 {
-    /// <summary>No seed up to this one has been used to choose a constant. Tune on seeds over 1,000.</summary>
+    /// <summary>No seed in this range has been used to choose a constant. Tune on seeds over 1,000.</summary>
+    private const int FirstFreshSeed = 101;
     private const int FreshCases = 30;
 
     private static readonly string[] Layered = ["two-layers", "three-layers", "weathered", "fault"];
@@ -25,7 +26,10 @@ internal static class TruthTable
     public static void PrintFresh()
     {
         string folder = Directory.CreateTempSubdirectory("somma-").FullName;
-        var cases = Enumerable.Range(1, FreshCases).Select(seed => new FreshCase(seed)).OrderBy(fresh => fresh.Kind);
+        var cases = Enumerable
+            .Range(FirstFreshSeed, FreshCases)
+            .Select(seed => new FreshCase(seed))
+            .OrderBy(fresh => fresh.Kind);
         Print(cases.Select(fresh => (fresh.Name, KnownTruth.Of(fresh, folder))));
         Directory.Delete(folder, recursive: true);
     }

@@ -62,7 +62,7 @@ public sealed class InversionFaultTests : IDisposable
     public void Fast_bedrock_keeps_its_velocity_or_its_overshoot_is_warned_of()
     {
         const double Bedrock = 4500;
-        var result = Run(Read("picks/fast-bedrock/p.csv"), new() { Layers = 2, MaximumLevels = 3 });
+        var result = Run(Read("picks/fast-bedrock/p.csv"), new());
 
         double fastest = result.WhereRaysPass(result.Velocity).Max();
         bool warned = result.Warnings.Any(warning => warning.Contains("any rock at that depth"));

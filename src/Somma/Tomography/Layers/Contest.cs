@@ -135,8 +135,8 @@ internal sealed class Contest
         if (!fits.Any(Counts))
         {
             // Each has smoothed its steps away. Uniform layers cannot, so they give a layered reading of a steady gradient.
-            var best = fits.MaxBy(fit => fit.Candidate.Score)!;
-            return [.. Fit([best.Regrading(Grading.Steps)]).Where(Counts).Select(fit => Kind(fit, regraded: []))];
+            var simplest = fits.MinBy(fit => fit.Layers)!;
+            return [.. Fit([simplest.Regrading(Grading.Steps)]).Where(Counts).Select(fit => Kind(fit, regraded: []))];
         }
 
         var byCount = fits.Where(Counts).GroupBy(fit => fit.Layers).OrderBy(group => group.Key);
