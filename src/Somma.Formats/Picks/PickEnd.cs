@@ -6,9 +6,17 @@ namespace Somma.Formats.Picks;
 /// <param name="Noun">What a message calls it.</param>
 /// <param name="NameOf">Its name, if the file gives one.</param>
 /// <param name="PositionOf">Its position.</param>
-internal sealed record PickEnd(string Noun, Func<Pick, string?> NameOf, Func<Pick, Position> PositionOf)
+/// <param name="NorthingOf">Its northing, in a volume.</param>
+internal sealed record PickEnd(
+    string Noun,
+    Func<Pick, string?> NameOf,
+    Func<Pick, Position> PositionOf,
+    Func<Pick, double> NorthingOf
+)
 {
-    public static PickEnd Shot { get; } = new("shot", pick => pick.SourceName, pick => pick.Source);
+    public static PickEnd Shot { get; } =
+        new("shot", pick => pick.SourceName, pick => pick.Source, pick => pick.SourceY);
 
-    public static PickEnd Receiver { get; } = new("receiver", pick => pick.ReceiverName, pick => pick.Receiver);
+    public static PickEnd Receiver { get; } =
+        new("receiver", pick => pick.ReceiverName, pick => pick.Receiver, pick => pick.ReceiverY);
 }

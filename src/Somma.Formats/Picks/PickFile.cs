@@ -3,7 +3,7 @@ using Somma.Surveys;
 namespace Somma.Formats.Picks;
 
 /// <summary>The files as a message names them, their picks, the names of their formats, and what must be settled by a flag before they can be inverted.</summary>
-internal sealed record PickReading(string Label, Survey Survey, string Format, IReadOnlyList<string> Doubts);
+internal sealed record PickReading<TSurvey>(string Label, TSurvey Survey, string Format, IReadOnlyList<string> Doubts);
 
 /// <summary>Reads picks in any known format, which it tells by content, and writes them as a table or in the unified format.</summary>
 public static class PickFile
@@ -33,16 +33,58 @@ public static class PickFile
         ArgumentNullException.ThrowIfNull(paths);
         options ??= new();
         var reading = Inspect(paths, options);
-        if (options.RequireTimes && reading.Doubts is [var doubt, ..])
-        {
-            throw InputException.In(reading.Label, char.ToLowerInvariant(doubt[0]) + doubt[1..]);
-        }
+        RefuseDoubts(reading.Label, reading.Doubts, options);
+        return reading.Survey;
+    }
 
+    /// <summary>Reads the picks of a survey in three dimensions. Latitudes and longitudes become metres from the survey's centre.</summary>
+    /// <param name="paths">The files, in the order in which their picks are wanted, or patterns such as *.csv.</param>
+    /// <param name="options">The facts that the files leave unsaid. Its topography is a grid or a table of scattered points.</param>
+    /// <exception cref="InputException">A file is missing or damaged, or its units or phases are in doubt.</exception>
+    public static VolumeSurvey ReadVolume(IEnumerable<string> paths, PickFileOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        options ??= new();
+        var reading = InspectVolume(paths, options);
+        RefuseDoubts(reading.Label, reading.Doubts, options);
         return reading.Survey;
     }
 
     /// <summary>Reads files as well as can be done without the answers to their doubts.</summary>
-    internal static PickReading Inspect(IEnumerable<string> paths, PickFileOptions options)
+    internal static PickReading<Survey> Inspect(IEnumerable<string> paths, PickFileOptions options) =>
+        Inspect(
+            paths,
+            options,
+            (lists, inputs) => Exclusions.PlaceAndApply(lists, options) with { InputFiles = inputs },
+            survey => survey.Picks
+        );
+
+    /// <summary>The same in three dimensions.</summary>
+    internal static PickReading<VolumeSurvey> InspectVolume(IEnumerable<string> paths, PickFileOptions options) =>
+        Inspect(
+            paths,
+            options with
+            {
+                InVolume = true,
+            },
+            (lists, inputs) => VolumePlacement.Place(lists, options) with { InputFiles = inputs },
+            survey => survey.Picks
+        );
+
+    private static void RefuseDoubts(string label, IReadOnlyList<string> doubts, PickFileOptions options)
+    {
+        if (options.RequireTimes && doubts is [var doubt, ..])
+        {
+            throw InputException.In(label, char.ToLowerInvariant(doubt[0]) + doubt[1..]);
+        }
+    }
+
+    private static PickReading<TSurvey> Inspect<TSurvey>(
+        IEnumerable<string> paths,
+        PickFileOptions options,
+        Func<PickList[], string[], TSurvey> place,
+        Func<TSurvey, IReadOnlyList<Pick>> picksOf
+    )
     {
         string[] files = Expand(paths);
         var lists = PickLists.Read(files, options);
@@ -52,13 +94,12 @@ public static class PickFile
             CoordinateKinds.RefuseDegrees(label, lists);
         }
 
-        var survey = Exclusions.PlaceAndApply(PhaseChoice.Apply(lists, options.Phases), options);
         string[] inputs = [.. files.Concat(options.Files).Select(file => Path.GetFileName(file))];
-        survey = survey with { InputFiles = inputs };
+        var survey = place(PhaseChoice.Apply(lists, options.Phases), inputs);
         string?[] doubts =
         [
             PhaseChoice.Doubt(lists, options.Phases),
-            options.TimeUnit is null ? UnitDoubt(survey.Picks) : null,
+            options.TimeUnit is null ? UnitDoubt(picksOf(survey)) : null,
         ];
         string formats = string.Join(", ", lists.Select(list => list.Format).Distinct());
         return new(label, survey, formats, [.. doubts.OfType<string>()]);
@@ -71,6 +112,19 @@ public static class PickFile
         return files.Length > 0 ? files : throw new InputException("No pick file is named. Name at least one.");
 
         static string FullPath(string path) => File.Exists(path) ? Path.GetFullPath(path) : path;
+    }
+
+    /// <summary>Writes the picks of a volume as a table, with their northings. The file is written whole or not at all, and replaces any that is there.</summary>
+    /// <exception cref="InputException">The path does not end in .csv.</exception>
+    public static void WriteVolume(VolumeSurvey survey, string path)
+    {
+        ArgumentNullException.ThrowIfNull(survey);
+        if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
+        {
+            throw InputException.In(path, "the picks of a volume are written as .csv. End the name in that.");
+        }
+
+        PickTable.WriteVolume(path, survey.Picks);
     }
 
     /// <summary>

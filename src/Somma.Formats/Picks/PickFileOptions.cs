@@ -63,6 +63,15 @@ public sealed record PickFileOptions
     /// <summary>The ground for sensors that have no elevation, if neither the file nor <see cref="Topography"/> gives one.</summary>
     internal Ground? KnownGround { get; init; }
 
+    /// <summary>The same in a volume.</summary>
+    internal GroundSurface? KnownSurface { get; init; }
+
+    /// <summary>In a volume, the projection of latitudes and longitudes, if it must be that of another survey.</summary>
+    internal MapProjection? KnownProjection { get; init; }
+
+    /// <summary>Whether the picks are wanted in three dimensions, so that a y is a northing even with no elevation beside it.</summary>
+    internal bool InVolume { get; init; }
+
     /// <summary>The files that these options name.</summary>
     internal IEnumerable<string> Files => new[] { Topography, ShotPositions, ReceiverPositions }.OfType<string>();
 

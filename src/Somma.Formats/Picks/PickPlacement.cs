@@ -12,7 +12,7 @@ internal static class PickPlacement
         Pick[] picks = [.. lists.SelectMany(list => list.Picks)];
         if (options.Depths)
         {
-            picks = Array.ConvertAll(picks, Mirrored);
+            picks = Array.ConvertAll(picks, Heights.Mirrored);
         }
 
         var coordinates = CoordinateKinds.Common(Array.ConvertAll(lists, PositionSource.Of));
@@ -50,9 +50,7 @@ internal static class PickPlacement
     /// <summary>Puts sensors without elevations on the topography, or else on the line through those that have them.</summary>
     private static Survey PutOnGround(string label, Heights[] heights, Survey survey, IReadOnlySet<int> excluded)
     {
-        bool shotsLack = heights.Any(height => !height.SourceIsKnown);
-        bool receiversLack = heights.Any(height => !height.ReceiverIsKnown);
-        if (!shotsLack && !receiversLack)
+        if (heights.All(height => height.AreKnown))
         {
             return survey;
         }
@@ -63,26 +61,16 @@ internal static class PickPlacement
             return survey;
         }
 
-        Pick Grounded(Pick pick, Heights height) =>
-            Raised(
-                pick,
-                source: height.SourceIsKnown ? 0 : ground.ElevationAt(pick.Source.X),
-                receiver: height.ReceiverIsKnown ? 0 : ground.ElevationAt(pick.Receiver.X)
-            );
-
-        survey = survey with { Picks = [.. survey.Picks.Zip(heights, Grounded)] };
+        survey = survey with
+        {
+            Picks = Heights.PutOnGround(survey.Picks, heights, place => ground.ElevationAt(place.East)),
+        };
         if (survey.Topography is not null || ground.Points.All(point => point.Elevation == 0))
         {
             return survey;
         }
 
-        var (moved, known) = (shotsLack, receiversLack) switch
-        {
-            (true, false) => ("the shots", "the receivers"),
-            (false, true) => ("the receivers", "the shots"),
-            _ => ("some files' sensors", "the others"),
-        };
-        return Noting(survey, $"{label}: {moved} have no elevations, and were put on the line through {known}.");
+        return Noting(survey, Heights.GroundedNote(label, heights, "line"));
     }
 
     private static Ground? ThroughKnownElevations(
@@ -101,55 +89,22 @@ internal static class PickPlacement
     /// <summary>Lowers the sensors by the depths that the files give. Where they were is the ground, unless that is known.</summary>
     private static Survey Bury(string label, Heights[] heights, Survey survey, IReadOnlySet<int> excluded)
     {
-        if (heights.All(height => height is { SourceDepth: 0, ReceiverDepth: 0 }))
+        if (!heights.Any(height => height.AreBuried))
         {
             return survey;
         }
 
-        bool shotsHaveBoth = heights.Any(height => height is { SourceIsKnown: true, SourceDepth: not 0 });
-        bool receiversHaveBoth = heights.Any(height => height is { ReceiverIsKnown: true, ReceiverDepth: not 0 });
-        if (shotsHaveBoth || receiversHaveBoth)
+        if (Heights.BurialNote(label, heights) is { } note)
         {
-            survey = Noting(
-                survey,
-                $"{label}: elevations were taken as those of the ground, and depths as measured down from there. If the elevations are the sensors' own, remove the depth columns."
-            );
+            survey = Noting(survey, note);
         }
 
         var places = survey
             .Picks.Where((_, i) => !excluded.Contains(i))
             .SelectMany(p => new[] { p.Source, p.Receiver });
-        var buried = survey.Picks.Zip(heights, (pick, at) => Raised(pick, -at.SourceDepth, -at.ReceiverDepth));
-        return survey with { Topography = survey.Topography ?? new(places.Distinct()), Picks = [.. buried] };
+        var buried = Heights.Bury(survey.Picks, heights);
+        return survey with { Topography = survey.Topography ?? new(places.Distinct()), Picks = buried };
     }
 
     private static Survey Noting(Survey survey, string note) => survey with { Warnings = [.. survey.Warnings, note] };
-
-    /// <summary>The pick with the sign of its elevations changed. By subtraction, 0 stays 0 and does not become −0.</summary>
-    private static Pick Mirrored(Pick pick) => Raised(pick, -2 * pick.Source.Elevation, -2 * pick.Receiver.Elevation);
-
-    private static Pick Raised(Pick pick, double source, double receiver) =>
-        pick with
-        {
-            Source = pick.Source with { Elevation = pick.Source.Elevation + source },
-            Receiver = pick.Receiver with { Elevation = pick.Receiver.Elevation + receiver },
-        };
-
-    /// <summary>Whether a pick's file gives the elevations of its sensors, and how far under those they lie.</summary>
-    private readonly record struct Heights(
-        bool SourceIsKnown,
-        bool ReceiverIsKnown,
-        double SourceDepth,
-        double ReceiverDepth
-    )
-    {
-        public static IEnumerable<Heights> Of(PickList list)
-        {
-            for (int i = 0; i < list.Picks.Count; i++)
-            {
-                var (source, receiver) = list.Burial?[i] ?? (0, 0);
-                yield return new(list.SourceElevations, list.ReceiverElevations, source, receiver);
-            }
-        }
-    }
 }

@@ -8,7 +8,14 @@ namespace Somma.Formats.Picks;
 internal static class PickTable
 {
     /// <summary>Writes the picks in order, with the optional columns that some pick needs, and then the extra columns.</summary>
-    public static void Write(string path, IReadOnlyList<Pick> picks, params IReadOnlyList<CsvColumn> extra)
+    public static void Write(string path, IReadOnlyList<Pick> picks, params IReadOnlyList<CsvColumn> extra) =>
+        Write(path, picks, inVolume: false, extra);
+
+    /// <summary>The same for the picks of a volume, with their northings.</summary>
+    public static void WriteVolume(string path, IReadOnlyList<Pick> picks, params IReadOnlyList<CsvColumn> extra) =>
+        Write(path, picks, inVolume: true, extra);
+
+    private static void Write(string path, IReadOnlyList<Pick> picks, bool inVolume, IReadOnlyList<CsvColumn> extra)
     {
         CsvColumn Number(Column column, Func<Pick, double?> value) =>
             CsvColumn.Number(column.Heading, row => value(picks[row]));
@@ -17,7 +24,7 @@ internal static class PickTable
         CsvColumn[] AnyText(Column column, Func<Pick, string?> value) =>
             picks.Any(p => value(p) is not null) ? [CsvColumn.Text(column.Heading, row => value(picks[row]))] : [];
 
-        bool crooked = picks.Any(p => p.SourceOffLine != 0 || p.ReceiverOffLine != 0);
+        bool crooked = !inVolume && picks.Any(p => p.SourceOffLine != 0 || p.ReceiverOffLine != 0);
         bool automatic = picks.Any(p => p.Automatic);
         CsvFile.Write(
             path,
@@ -25,9 +32,11 @@ internal static class PickTable
             [
                 .. AnyText(Source.Name, p => p.SourceName),
                 Number(Source.X, p => p.Source.X),
+                .. AnyNumber(Source.Y, p => inVolume ? p.SourceY : null),
                 Number(Source.Elevation, p => p.Source.Elevation),
                 .. AnyText(Receiver.Name, p => p.ReceiverName),
                 Number(Receiver.X, p => p.Receiver.X),
+                .. AnyNumber(Receiver.Y, p => inVolume ? p.ReceiverY : null),
                 Number(Receiver.Elevation, p => p.Receiver.Elevation),
                 Number(TimeA, p => p.TimeA),
                 .. AnyNumber(TimeB, p => p.TimeB),

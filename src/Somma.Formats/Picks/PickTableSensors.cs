@@ -41,7 +41,8 @@ internal sealed class PickTableSensors
 
         // A column headed y may be a northing or an elevation.
         double[] y = [.. ends.SelectMany(end => table.OptionalNumbers(end.Y))];
-        bool yIsNorthing = EitherHas(s => s.Elevation) || EitherHas(s => s.Depth) || y.Any(IsBeyondElevations);
+        bool hasVertical = EitherHas(s => s.Elevation) || EitherHas(s => s.Depth);
+        bool yIsNorthing = units.InVolume || hasVertical || y.Any(IsBeyondElevations);
         Coordinates = yIsNorthing ? Coordinates.Map : Coordinates.AlongLine;
         _yIsElevation = !yIsNorthing && y.Any(v => double.IsFinite(v) && v != 0);
         if (_yIsElevation)
@@ -84,12 +85,12 @@ internal sealed class PickTableSensors
 
     private bool EitherHas(Func<SensorColumns, Column> column) => _ends.Select(column).Any(_table.Has);
 
-    /// <summary>Distances along the line are preferred to a map. But x is an easting if it stands beside a northing and no other.</summary>
+    /// <summary>Distances along the line are preferred to a map, except in a volume. But x is an easting if it stands beside a northing and no other.</summary>
     private Coordinates NamedCoordinates()
     {
         bool hasNorthing = EitherHas(s => s.North);
         bool xIsEasting = hasNorthing && !EitherHas(s => s.East);
-        if (_ends.All(end => _table.Has(end.X)) && !xIsEasting)
+        if (_ends.All(end => _table.Has(end.X)) && !xIsEasting && !_units.InVolume)
         {
             return Coordinates.AlongLine;
         }

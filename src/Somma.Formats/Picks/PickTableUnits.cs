@@ -12,6 +12,9 @@ internal sealed class PickTableUnits(Table table, SensorColumns[] ends, PickFile
     private readonly Column[] _horizontal = [.. ends.Select(end => end.X), .. ends.Select(end => end.East)];
     private readonly Column[] _vertical = [.. ends.Select(end => end.Elevation), .. ends.Select(end => end.Depth)];
 
+    /// <summary>See <see cref="PickFileOptions.InVolume"/>.</summary>
+    public bool InVolume => options.InVolume;
+
     public Unit? OfTime(Column column)
     {
         var main = table.UnitOf(table.Has(TimeA) ? TimeA : TimeC);

@@ -56,9 +56,11 @@ internal sealed class SensorChoice(IReadOnlyList<Pick> picks, PickEnd end, strin
     private Exclusion? ByPosition(string text)
     {
         string[] parts = text.Split('@', 2);
-        var x = NumberRange.Parse(parts[0]);
+        string[] onMap = parts[0].Split('/', 2);
+        var x = NumberRange.Parse(onMap[0]);
+        var y = onMap.Length > 1 ? NumberRange.Parse(onMap[1]) : null;
         var elevation = parts.Length > 1 ? NumberRange.Parse(parts[1]) : null;
-        if (x is null || (parts.Length > 1 && elevation is null))
+        if (x is null || (onMap.Length > 1 && y is null) || (parts.Length > 1 && elevation is null))
         {
             return null;
         }
@@ -67,17 +69,19 @@ internal sealed class SensorChoice(IReadOnlyList<Pick> picks, PickEnd end, strin
         {
             var place = end.PositionOf(pick);
             bool atElevation = elevation?.Holds(place.Elevation, Exclusions.Tolerance) ?? true;
-            return atElevation && x.Holds(place.X, Exclusions.Tolerance);
+            bool atNorthing = y?.Holds(end.NorthingOf(pick), Exclusions.Tolerance) ?? true;
+            return atElevation && atNorthing && x.Holds(place.X, Exclusions.Tolerance);
         }
 
         string level = elevation is null ? "" : $" and elevation {elevation.InMetres()}";
-        return picks.Any(Covers) ? new($"{end.Noun} at x = {x.InMetres()}{level} excluded", Covers) : null;
+        string north = y is null ? "" : $", y = {y.InMetres()}";
+        return picks.Any(Covers) ? new($"{end.Noun} at x = {x.InMetres()}{north}{level} excluded", Covers) : null;
     }
 
     /// <summary>Lists the sensors, or of many those nearest to what was asked for.</summary>
     private InputException NoMatch()
     {
-        double wanted = NumberText.Parse(item.Split('=')[^1].Split(':', '@')[0]) ?? 0;
+        double wanted = NumberText.Parse(item.Split('=')[^1].Split(':', '@', '/')[0]) ?? 0;
         Pick[] sensors = [.. picks.DistinctBy(Describe)];
         var nearest = sensors.OrderBy(pick => Math.Abs(end.PositionOf(pick).X - wanted)).Take(Listed);
         string list = string.Join(", ", nearest.OrderBy(pick => end.PositionOf(pick).X).Select(Describe));

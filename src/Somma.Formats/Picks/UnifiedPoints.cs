@@ -39,7 +39,7 @@ internal sealed class UnifiedPoints
     private readonly List<string> _notes = [];
 
     /// <summary>Of two coordinates the second is the elevation. Of three, y is too if z is zero throughout, as pyGIMLi writes a section.</summary>
-    public UnifiedPoints(CountedList list, Unit? givenUnit)
+    public UnifiedPoints(CountedList list, Unit? givenUnit, bool inVolume = false)
     {
         _list = list;
         _givenUnit = givenUnit;
@@ -53,7 +53,10 @@ internal sealed class UnifiedPoints
         double[] z = Values(Z);
 
         bool hasZ = z.Any(v => v != 0);
-        bool onMap = namesNorth || (y.Any(v => v != 0) && (hasZ || y.Any(PickTableSensors.IsBeyondElevations)));
+        bool onMap =
+            namesNorth
+            || (inVolume && _columns.ContainsKey(Y) && _columns.ContainsKey(Z))
+            || (y.Any(v => v != 0) && (hasZ || y.Any(PickTableSensors.IsBeyondElevations)));
         var mapKind = inDegrees ? Coordinates.Geographic : Coordinates.Map;
         Coordinates = onMap ? mapKind : Coordinates.AlongLine;
         Positions = [.. x.Zip(hasZ || onMap ? z : y, (along, up) => new Position(along, up))];

@@ -52,7 +52,7 @@ internal sealed class UnifiedReader(string path, FieldLine[] lines, PickFileOpti
             );
         }
 
-        var list = ReadPicks(data, new(pointList, options.GivenLength));
+        var list = ReadPicks(data, new(pointList, options.GivenLength, options.InVolume));
         return groundList is { Rows.Length: > 0 } ? WithGround(list, groundList) : list;
     }
 

@@ -27,9 +27,10 @@ internal static class CommonDelay
     /// <summary>The intercepts agree if their median is this many times their scatter.</summary>
     private const double Agreement = 3;
 
-    public static string? Warning(ShotGather[] gathers, double noise)
+    /// <summary>Each curve is the picks of one shot in one direction, nearest first.</summary>
+    public static string? Warning(IEnumerable<Pick[]> curves, double noise)
     {
-        if (Find(gathers, noise) is not { } delay)
+        if (Find(curves, noise) is not { } delay)
         {
             return null;
         }
@@ -41,9 +42,9 @@ internal static class CommonDelay
     }
 
     /// <summary>The delay in seconds, negative if the times are early; null if none shows.</summary>
-    public static double? Find(ShotGather[] gathers, double noise)
+    public static double? Find(IEnumerable<Pick[]> curves, double noise)
     {
-        var starts = Starts(gathers);
+        Pick[][] starts = [.. curves.Where(StartsNearShot)];
         if (starts.Length == 0)
         {
             return null;
@@ -68,15 +69,16 @@ internal static class CommonDelay
     /// A first value, in seconds, for a delay that is known to be there: the curves' usual intercept, however small.
     /// It is 0 if no curve starts near its shot, or if most nearest picks would be left no time to travel.
     /// </summary>
-    public static double Estimate(IEnumerable<Pick> picks)
+    public static double Estimate(IEnumerable<Pick[]> curves)
     {
-        var starts = Starts(ShotGather.Of(picks.Where(p => p.TimeA is not null)));
+        Pick[][] starts = [.. curves.Where(StartsNearShot)];
         double delay = starts.Select(side => Intercept(side[0], side[1])).Median();
         return delay < starts.Select(side => side[0].Time).Median() ? delay : 0;
     }
 
-    private static Pick[][] Starts(ShotGather[] gathers) =>
-        [.. gathers.SelectMany(gather => gather.Sides()).Where(StartsNearShot)];
+    /// <summary>The same from the picks of a line.</summary>
+    public static double Estimate(IEnumerable<Pick> picks) =>
+        Estimate(ShotGather.Of(picks.Where(p => p.TimeA is not null)).SelectMany(gather => gather.Sides()));
 
     private static bool StartsNearShot(Pick[] side)
     {

@@ -5,7 +5,10 @@ namespace Somma.Surveys;
 /// <summary>What can look wrong with the sensors' elevations: depths taken for them, or a datum other than the topography's.</summary>
 internal sealed class ElevationChecks(SensorSet sensors)
 {
-    private const string DepthRemedy =
+    public const string WrongSign =
+        "The elevations look like depths, in the picks or in the topography: the sensors lie on the ground only if one of the two changes sign. Add --depths for the picks, or head the topography's column depth_m.";
+
+    public const string DepthRemedy =
         "Elevation is positive up: add --depths, or head the columns source_depth_m and receiver_depth_m.";
 
     /// <summary>Fewer stacked sensors than this may be a slip, and say nothing of the sign.</summary>
@@ -28,6 +31,14 @@ internal sealed class ElevationChecks(SensorSet sensors)
 
     /// <summary>Shot holes are seldom deeper than this share of the line's length.</summary>
     private const double DeepestShotHole = 0.1;
+
+    public static string ShotsAtZero(double lowestReceiver) =>
+        $"Every shot has elevation 0, and the receivers are at {Quantity.Length(lowestReceiver)} or higher. "
+        + "If the shots were on the ground, give their elevations or remove that column.";
+
+    public static string UnderGround(double least) =>
+        $"Every sensor lies under the topography, by {Quantity.Length(least)} or more. "
+        + "Check that both have the same datum. To put the sensors on the ground, leave out their elevations.";
 
     /// <summary>Depths taken for elevations stand boreholes on top of the ground, and put buried shots or seafloor stations in the air.</summary>
     public string? WithoutTopography()
@@ -53,7 +64,7 @@ internal sealed class ElevationChecks(SensorSet sensors)
             HasWrongSign(sensors.Shots, topography, tolerance) || HasWrongSign(sensors.Receivers, topography, tolerance)
         )
         {
-            return "The elevations look like depths, in the picks or in the topography: the sensors lie on the ground only if one of the two changes sign. Add --depths for the picks, or head the topography's column depth_m.";
+            return WrongSign;
         }
 
         return AboveGround(topography, seaLevel, tolerance)
@@ -99,8 +110,7 @@ internal sealed class ElevationChecks(SensorSet sensors)
             return null;
         }
 
-        return $"Every shot has elevation 0, and the receivers are at {Quantity.Length(lowest)} or higher. "
-            + "If the shots were on the ground, give their elevations or remove that column.";
+        return ShotsAtZero(lowest);
     }
 
     private string? RisingBoreholes(Position[] inBoreholes, Position[] surface)
@@ -145,7 +155,6 @@ internal sealed class ElevationChecks(SensorSet sensors)
             return null;
         }
 
-        return $"Every sensor lies under the topography, by {Quantity.Length(least)} or more. "
-            + "Check that both have the same datum. To put the sensors on the ground, leave out their elevations.";
+        return UnderGround(least);
     }
 }

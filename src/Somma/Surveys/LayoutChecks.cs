@@ -118,7 +118,7 @@ internal sealed class LayoutChecks(Survey survey, IReadOnlyList<Pick> picks)
 
         string advice =
             largest > TooCrooked * _sensors.Length
-                ? ", but a section is a poor picture of so crooked a line: split it into straighter parts"
+                ? ", but a section is a poor picture of so crooked a line: split it into straighter parts, or invert it as a volume with --dimensions 3"
                 : "";
         return $"The sensors lie up to {Quantity.Length(largest)} off the line ({Quantity.Length(rms)} RMS). "
             + $"The times are modelled over the true distances{advice}.";

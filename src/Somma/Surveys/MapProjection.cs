@@ -8,8 +8,8 @@ namespace Somma.Surveys;
 /// <param name="Longitude">The centre's longitude, in degrees.</param>
 internal sealed record MapProjection(double Latitude, double Longitude)
 {
-    private const double EquatorialRadius = 6378137;
-    private const double Flattening = 1 / 298.257223563;
+    public const double EquatorialRadius = 6378137;
+    public const double Flattening = 1 / 298.257223563;
     private const double EccentricitySquared = Flattening * (2 - Flattening);
 
     /// <summary>Within this many metres of the centre the Earth is flat, and the formulas would divide by nearly 0.</summary>

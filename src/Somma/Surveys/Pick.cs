@@ -17,6 +17,20 @@ public sealed record Pick(Position Source, Position Receiver)
     /// <summary>The stated standard error of <see cref="TimeA"/>.</summary>
     public double? Error { get; init; }
 
+    /// <summary>In a <see cref="VolumeSurvey"/>, the shot's northing, in metres. On a line, how far it lies to the left.</summary>
+    public double SourceY
+    {
+        get => SourceOffLine;
+        init => SourceOffLine = value;
+    }
+
+    /// <summary>The same for the receiver.</summary>
+    public double ReceiverY
+    {
+        get => ReceiverOffLine;
+        init => ReceiverOffLine = value;
+    }
+
     /// <summary>The shot's name, if the file gives one.</summary>
     public string? SourceName { get; init; }
 
@@ -49,6 +63,11 @@ public sealed record Pick(Position Source, Position Receiver)
 
     /// <summary>Offset over time, of a pick that is known to have a first arrival.</summary>
     internal double Speed => TrueOffset / Time;
+
+    /// <summary>Where the shot of a volume's pick is.</summary>
+    internal Point3D SourcePoint => new(Source.X, SourceOffLine, Source.Elevation);
+
+    internal Point3D ReceiverPoint => new(Receiver.X, ReceiverOffLine, Receiver.Elevation);
 
     internal PickPath Path => new(Source, SourceOffLine, Receiver, ReceiverOffLine);
 

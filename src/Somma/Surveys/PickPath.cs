@@ -8,8 +8,9 @@ internal readonly record struct PickPath(
     double ReceiverOffLine
 )
 {
-    /// <summary>Whether the receiver lies right of the shot, or straight above it. Of a path and its reverse, at most one does.</summary>
-    public bool RunsForward => Source.X == Receiver.X ? Source.Elevation < Receiver.Elevation : Source.X < Receiver.X;
+    /// <summary>Whether the receiver lies right of the shot, or else above it, or else north of it. Of a path and its reverse, at most one does.</summary>
+    public bool RunsForward =>
+        (Source.X, Source.Elevation, SourceOffLine).CompareTo((Receiver.X, Receiver.Elevation, ReceiverOffLine)) < 0;
 
     public PickPath Reversed() => new(Receiver, ReceiverOffLine, Source, SourceOffLine);
 }

@@ -3,6 +3,9 @@ namespace Somma.Surveys;
 /// <summary>A point in a local frame, in metres, with elevation positive up.</summary>
 internal readonly record struct Point3D(double East, double North, double Elevation)
 {
+    /// <summary>The point as a message gives it.</summary>
+    public string Label => Invariant($"({East:0.##}, {North:0.##}, {Elevation:0.##})");
+
     public static Point3D Centre(IReadOnlyCollection<Point3D> points) =>
         new(points.Average(p => p.East), points.Average(p => p.North), points.Average(p => p.Elevation));
 

@@ -5,6 +5,9 @@ namespace Somma.Surveys;
 /// <summary>The ground that a layout implies when no topography is given.</summary>
 internal static class SensorGround
 {
+    public const string NothingSubmerged =
+        "No sensor lies under the sea level, so the seafloor is unknown. Give it with --topography, or correct --sea-level.";
+
     /// <summary>Sensors that lie under one another more steeply than this (70°) are in a borehole, not on a slope.</summary>
     private const double BoreholeSlope = 2.75;
 
@@ -43,9 +46,7 @@ internal static class SensorGround
         var shallow = shotsAreDeeper ? sensors.Receivers : sensors.Shots;
         if (MeanDepth(deep, seaLevel) == 0)
         {
-            throw new InputException(
-                "No sensor lies under the sea level, so the seafloor is unknown. Give it with --topography, or correct --sea-level."
-            );
+            throw new InputException(NothingSubmerged);
         }
 
         var floor = new Ground(deep);

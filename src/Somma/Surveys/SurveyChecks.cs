@@ -37,7 +37,9 @@ internal static class SurveyChecks
     )
     {
         survey = WildGround.Mend(survey);
-        var search = SuspectSearch.Run([.. survey.Picks.Select(p => p with { LeftOut = p.LeftOut ?? Fault(p) })]);
+        var search = SuspectSearch.Run([
+            .. survey.Picks.Select(p => p with { LeftOut = p.LeftOut ?? Fault(p, onLine: true) }),
+        ]);
         var readings = ReadingChecks.Of(search.Picks);
         survey = survey with { Picks = readings.Picks };
         Pick[] used = [.. survey.Picks.Where(p => p.LeftOut is null)];
@@ -93,19 +95,19 @@ internal static class SurveyChecks
     }
 
     /// <summary>Why a pick cannot be used; null if it can.</summary>
-    private static string? Fault(Pick pick) =>
+    public static string? Fault(Pick pick, bool onLine) =>
         pick switch
         {
             _ when !double.IsFinite(pick.TrueOffset + (pick.TimeA ?? 0) + (pick.TimeC ?? 0)) => "not a finite number",
             { TimeA: null, TimeC: null } => "no time",
             { TrueOffset: 0 } => "zero offset",
-            _ when pick.Offset <= AcrossTheLine * pick.TrueOffset => "zero offset along the line",
+            _ when onLine && pick.Offset <= AcrossTheLine * pick.TrueOffset => "zero offset along the line",
             _ when (pick.TimeA ?? pick.TimeC) <= 0 => "time not positive",
             _ => null,
         };
 
     /// <summary>Those left out and those in doubt are counted apart, since a second screening finds only the latter.</summary>
-    private static IEnumerable<string> SuspectWarnings(IReadOnlyList<Suspect> suspects)
+    public static IEnumerable<string> SuspectWarnings(IReadOnlyList<Suspect> suspects)
     {
         foreach (var group in suspects.GroupBy(suspect => suspect.LeftOut is null))
         {

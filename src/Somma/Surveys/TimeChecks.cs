@@ -59,19 +59,10 @@ internal static class TimeChecks
     {
         var gathers = ShotGather.Of(picks);
         double noise = ShotGather.Noise(gathers);
-        var traces = picks.ToLookup(p => p.Path);
-        string? repeats = Disagreement([.. Repeats(traces)], noise, "traces picked more than once");
-        string? reciprocals = Disagreement([.. Reciprocals(traces)], noise, "pairs with shot and receiver exchanged");
-
         yield return UnitDoubt(picks);
-        if (repeats is not null)
+        foreach (string disagreement in Disagreements(picks, noise))
         {
-            yield return $"Repeated picks disagree {repeats}. All are used; remove the wrong ones.";
-        }
-
-        if (reciprocals is not null)
-        {
-            yield return $"Reciprocal times disagree {reciprocals}. No model can fit both; check the picks and the triggers.";
+            yield return disagreement;
         }
 
         if (!shotDelays)
@@ -81,7 +72,25 @@ internal static class TimeChecks
 
         if (!commonDelay && UnitDoubt(picks) is null)
         {
-            yield return CommonDelay.Warning(gathers, noise);
+            yield return CommonDelay.Warning(gathers.SelectMany(gather => gather.Sides()), noise);
+        }
+    }
+
+    /// <summary>Warnings about repeated and reciprocal picks, which should be equal in any ground.</summary>
+    public static IEnumerable<string> Disagreements(IReadOnlyList<Pick> picks, double noise)
+    {
+        var traces = picks.ToLookup(p => p.Path);
+        string? repeats = Disagreement([.. Repeats(traces)], noise, "traces picked more than once");
+        string? reciprocals = Disagreement([.. Reciprocals(traces)], noise, "pairs with shot and receiver exchanged");
+
+        if (repeats is not null)
+        {
+            yield return $"Repeated picks disagree {repeats}. All are used; remove the wrong ones.";
+        }
+
+        if (reciprocals is not null)
+        {
+            yield return $"Reciprocal times disagree {reciprocals}. No model can fit both; check the picks and the triggers.";
         }
     }
 

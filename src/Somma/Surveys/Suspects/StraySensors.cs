@@ -1,4 +1,5 @@
 using Somma.Compute;
+using Somma.Surveys.Areas;
 
 namespace Somma.Surveys.Suspects;
 
@@ -17,7 +18,12 @@ internal static class StraySensors
     /// <summary>The nearest picks show it best, and the median of this many is safe from one wild time.</summary>
     private const int NearestPicks = 3;
 
-    public static IEnumerable<Suspect> Find(Pick[] picks)
+    public static IEnumerable<Suspect> Find(Pick[] picks) => Find(picks, Describe);
+
+    public static IEnumerable<Suspect> FindInVolume(Pick[] picks) =>
+        Find(picks, (sensor, own, _, _) => DescribeInVolume(sensor, own));
+
+    private static IEnumerable<Suspect> Find(Pick[] picks, Func<TraceEnd, Pick[], Pick[], UsualCurve, Suspect> describe)
     {
         double limit = Remote * picks.Select(p => p.TrueOffset).Quantile(SoundShare);
         var remote = Array.FindAll(TraceEnd.Group(picks), sensor => sensor.All(p => p.TrueOffset > limit));
@@ -38,7 +44,7 @@ internal static class StraySensors
             if (!named.IsSupersetOf(sensor) && nearest.Select(usual.ShareOfUsualTime).Median() < TooEarly)
             {
                 named.UnionWith(sensor);
-                yield return Describe(sensor.Key, [.. sensor], others, usual);
+                yield return describe(sensor.Key, [.. sensor], others, usual);
             }
         }
     }
@@ -61,6 +67,16 @@ internal static class StraySensors
             Sensors = [sensor],
             LikelyPlace = likelyX is { } likely ? sensor.Place with { X = likely } : null,
         };
+    }
+
+    private static Suspect DescribeInVolume(TraceEnd end, Pick[] picks)
+    {
+        var nearest = picks.MinBy(p => p.TrueOffset)!;
+        var sensor = new AreaSensor(end.IsShot, new(end.Place.X, end.OffLine, end.Place.Elevation), picks);
+        string finding =
+            $"{sensor.Subject} is too far away for its times: its shortest offset is {Quantity.Length(nearest.TrueOffset)}, "
+            + $"in {Quantity.Time(nearest.Time)}. Check its coordinates.";
+        return new(finding, picks) { LeftOut = Suspect.WrongPosition, Sensors = [end] };
     }
 
     private static double? LikelyX(TraceEnd sensor, Pick[] picks, Pick[] others, UsualCurve usual)

@@ -10,7 +10,7 @@ internal sealed record SuspectSearch(IReadOnlyList<Pick> Picks, IReadOnlyList<Su
     /// One slip upsets several checks, so each check sees only the picks that none before it has named. The grossest
     /// faults come first. A doubtful elevation comes after the positions, since on a slope a wrong x looks like one.
     /// </summary>
-    private static readonly Func<Pick[], IEnumerable<Suspect>>[] Checks =
+    private static readonly Func<Pick[], IEnumerable<Suspect>>[] OfLine =
     [
         WildTimes.Placeholders,
         picks => WildElevations.Find(picks).Where(suspect => suspect.LeftOut is not null),
@@ -22,13 +22,13 @@ internal sealed record SuspectSearch(IReadOnlyList<Pick> Picks, IReadOnlyList<Su
         WildTimes.AmongNeighbours,
     ];
 
-    /// <summary>Repeats the checks until they leave out no more, so that a second search would change nothing.</summary>
-    public static SuspectSearch Run(IReadOnlyList<Pick> picks)
+    /// <summary>Repeats the checks until they leave out no more, so that a second search would change nothing. By default they are those of a line.</summary>
+    public static SuspectSearch Run(IReadOnlyList<Pick> picks, Func<Pick[], IEnumerable<Suspect>>[]? checks = null)
     {
         List<Suspect> leftOut = [];
         while (true)
         {
-            var found = Find([.. picks.Where(p => p is { LeftOut: null, TimeA: not null })]);
+            var found = Find([.. picks.Where(p => p is { LeftOut: null, TimeA: not null })], checks ?? OfLine);
             var impossible = found.FindAll(suspect => suspect.LeftOut is not null);
             if (impossible.Count == 0)
             {
@@ -40,10 +40,10 @@ internal sealed record SuspectSearch(IReadOnlyList<Pick> Picks, IReadOnlyList<Su
         }
     }
 
-    private static List<Suspect> Find(Pick[] picks)
+    private static List<Suspect> Find(Pick[] picks, Func<Pick[], IEnumerable<Suspect>>[] checks)
     {
         List<Suspect> suspects = [];
-        foreach (var check in Checks)
+        foreach (var check in checks)
         {
             Suspect[] found = picks.Length < FewestPicks ? [] : [.. check(picks)];
             if (found.Length > 0)

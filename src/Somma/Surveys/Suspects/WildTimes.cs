@@ -1,4 +1,5 @@
 using Somma.Compute;
+using Somma.Surveys.Areas;
 
 namespace Somma.Surveys.Suspects;
 
@@ -68,9 +69,26 @@ internal static class WildTimes
     {
         var gathers = ShotGather.Of(picks);
         double noise = ShotGather.Noise(gathers);
+        Pick[] ByOffset(ShotGather gather) => [.. gather.Picks.OrderBy(p => p.TrueOffset)];
+        return Suspects(picks, [.. gathers.SelectMany(gather => Outliers(ByOffset(gather), gather.Sides(), noise))]);
+    }
+
+    /// <summary>The same in three dimensions, where a gather has no sides.</summary>
+    public static IEnumerable<Suspect> InVolume(Pick[] picks)
+    {
+        double noise = AreaSensor.Noise(picks);
+        return Suspects(
+            picks,
+            [.. AreaSensor.Gathers(picks).SelectMany(gather => Outliers(gather.Picks, [gather.Picks], noise))]
+        );
+    }
+
+    /// <summary>The outliers, and any other picks that are too fast to be true.</summary>
+    private static IEnumerable<Suspect> Suspects(Pick[] picks, List<Outlier> outliers)
+    {
         double speedLimit = TooFast * picks.Select(p => p.Speed).Quantile(UpperQuartile);
         var usual = new UsualCurve(picks);
-        List<Outlier> outliers = [.. gathers.SelectMany(gather => Outliers(gather, noise))];
+
         var tooFast = picks.Where(p => p.Speed > speedLimit).Except(outliers.Select(outlier => outlier.Pick));
         outliers.AddRange([
             .. tooFast.Select(p => new Outlier(p, usual.LikelyTimeAt(p.TrueOffset), IsImpossible: true)),
@@ -89,12 +107,11 @@ internal static class WildTimes
         return standsApart && byTime[^1].DistinctBy(p => (float)p.TrueOffset).Count() >= RepeatsOfPlaceholder;
     }
 
-    private static IEnumerable<Outlier> Outliers(ShotGather gather, double noise)
+    private static IEnumerable<Outlier> Outliers(Pick[] whole, IEnumerable<Pick[]> sides, double noise)
     {
-        double medianTime = gather.Picks.Select(p => p.Time).Median();
+        double medianTime = whole.Select(p => p.Time).Median();
         double tolerance = Math.Max(ShareOfShotsTime * medianTime, TimeChecks.Tolerance(noise, medianTime));
-        Pick[] whole = [.. gather.Picks.OrderBy(p => p.TrueOffset)];
-        foreach (var side in gather.Sides())
+        foreach (var side in sides)
         {
             var curve = side.Length > FewestNeighbours ? side : whole;
             foreach (var (i, pick) in side.Index())
