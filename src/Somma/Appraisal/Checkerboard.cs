@@ -72,11 +72,7 @@ internal sealed record Checkerboard(CellSize Cell, SectionGrid Input, SectionGri
             Prior = posterior.Prior.CentredOn(parameters),
         };
 
-        var descent = new GaussNewton(
-            posterior.Prior.Box,
-            (matrix, damping) => posterior.Prior.AddPrecision(matrix, damping),
-            execution
-        );
+        var descent = new GaussNewton(posterior.Prior.Box, execution);
         for (int step = 0; step < Steps; step++)
         {
             var local = posterior.Linearise(posterior.Predict(parameters, execution), execution);

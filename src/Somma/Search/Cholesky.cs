@@ -59,20 +59,23 @@ internal sealed class Cholesky
         return TensorPrimitives.SumOfSquares<double>(SolveTransposed(dense));
     }
 
-    /// <summary>Some rows of the inverse, cut down to the same columns.</summary>
-    public SquareMatrix InverseOver(int[] indices)
+    /// <summary>Some rows of the inverse of any matrix that can be solved, cut down to the same columns.</summary>
+    public static SquareMatrix InverseOver(int[] indices, int size, LinearSolver solve)
     {
         var part = new SquareMatrix(indices.Length);
         foreach (var (row, index) in indices.Index())
         {
-            var unit = new double[Size];
+            var unit = new double[size];
             unit[index] = 1;
-            double[] solved = Solve(unit);
+            double[] solved = solve(unit);
             Array.ConvertAll(indices, other => solved[other]).CopyTo(part.Row(row));
         }
 
         return part;
     }
+
+    /// <summary>The same for this matrix.</summary>
+    public SquareMatrix InverseOver(int[] indices) => InverseOver(indices, Size, right => Solve(right));
 
     public double[] Solve(ReadOnlySpan<double> right) => SolveUpper(SolveTransposed(right));
 

@@ -4,16 +4,15 @@ using Somma.Compute;
 namespace Somma.Search;
 
 /// <summary>A cost near a point: its value, its gradient, and its Gauss-Newton Hessian.</summary>
-internal sealed record Quadratic(double Cost, double[] Gradient, SquareMatrix Hessian);
+internal sealed record Quadratic(double Cost, double[] Gradient, ICurvature Curvature);
 
 /// <summary>A point and its cost.</summary>
 internal sealed record Trial(double[] Point, double Cost);
 
 /// <summary>Levenberg-Marquardt steps within a box. The damping carries over from one step to the next.</summary>
 /// <param name="box">Where the parameters may go.</param>
-/// <param name="addDamping">Adds a multiple of the matrix by which a step's size is measured.</param>
 /// <param name="execution">Where the algebra runs.</param>
-internal sealed class GaussNewton(Box box, Action<SquareMatrix, double> addDamping, Execution execution)
+internal sealed class GaussNewton(Box box, Execution execution)
 {
     private const int MostFactorisations = 4;
 
@@ -22,9 +21,6 @@ internal sealed class GaussNewton(Box box, Action<SquareMatrix, double> addDampi
     private const double PoorGain = 0.25;
     private const double ReliefAfterGoodStep = 3;
 
-    /// <summary>A factor on a parameter's curvature that keeps it from moving.</summary>
-    private const double Pinned = 1e6;
-
     /// <summary>The shares of a step that are tried in turn. A trial costs far less than a new factorisation.</summary>
     private static readonly double[] Lengths = [1, 0.4, 0.15];
 
@@ -32,7 +28,7 @@ internal sealed class GaussNewton(Box box, Action<SquareMatrix, double> addDampi
     private static readonly DampingChange AfterShortenedStep = new(Factor: 3, Added: 0.3);
     private static readonly DampingChange AfterFailure = new(Factor: 10, Added: 1);
 
-    private readonly SquareMatrix _system = new(box.Size);
+    private readonly Lazy<SquareMatrix> _system = new(() => new(box.Size));
 
     /// <summary>λ, which each step adapts.</summary>
     public double Damping { get; set; } = 1;
@@ -96,24 +92,23 @@ internal sealed class GaussNewton(Box box, Action<SquareMatrix, double> addDampi
     /// <summary>Solves (H + λ D) d = −g, with λ the damping and D its matrix, and with some parameters pinned to the box.</summary>
     private double[] Direction(double[] point, Quadratic local)
     {
-        addDamping(_system.Set(local.Hessian), Damping);
         var right = new double[point.Length];
         var presses = new bool[point.Length];
         for (int p = 0; p < point.Length; p++)
         {
             // A parameter that presses on the box stays where it is.
             presses[p] = local.Gradient[p] > 0 ? point[p] <= box.Lower[p] : point[p] >= box.Upper[p];
-            _system[p, p] *= presses[p] ? Pinned : 1;
+
             right[p] = presses[p] ? 0 : -local.Gradient[p];
         }
 
-        var factors = new Cholesky(_system, execution);
-        double[] free = factors.Solve(right);
+        var solve = local.Curvature.Solver(Damping, presses, _system, execution);
+        double[] free = solve(right);
         double[] direction = free;
         var pinnedMoves = new SortedDictionary<int, double>();
         for (int pass = 0; pass < PinningPasses && PinToBox(point, direction, presses, pinnedMoves); pass++)
         {
-            direction = WithPins(free, pinnedMoves, factors);
+            direction = WithPins(free, pinnedMoves, solve);
         }
 
         return direction;
@@ -137,18 +132,18 @@ internal sealed class GaussNewton(Box box, Action<SquareMatrix, double> addDampi
     /// The best step that gives some parameters these moves, by Lagrange's multipliers: it is the free step plus A⁻¹ μ, for
     /// the forces μ on those parameters that bring them there. That needs no new factorisation of A.
     /// </summary>
-    private double[] WithPins(double[] free, SortedDictionary<int, double> moves, Cholesky factors)
+    private double[] WithPins(double[] free, SortedDictionary<int, double> moves, LinearSolver solve)
     {
         int[] pinned = [.. moves.Keys];
         double[] shortfalls = Array.ConvertAll(pinned, p => moves[p] - free[p]);
-        double[] multipliers = new Cholesky(factors.InverseOver(pinned), execution).Solve(shortfalls);
+        double[] multipliers = new Cholesky(Cholesky.InverseOver(pinned, box.Size, solve), execution).Solve(shortfalls);
         var forces = new double[free.Length];
         foreach (var (p, multiplier) in pinned.Zip(multipliers))
         {
             forces[p] = multiplier;
         }
 
-        double[] direction = factors.Solve(forces);
+        double[] direction = solve(forces);
         TensorPrimitives.Add(direction, free, direction);
 
         // Rounding would leave them a hair inside the box, where the next step would not see them press on it.

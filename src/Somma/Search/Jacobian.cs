@@ -23,8 +23,20 @@ internal sealed record Jacobian(SparseRow[] Rows, int Parameters)
         return product;
     }
 
+    /// <summary>The diagonal of Jᵀ W J, for a diagonal W.</summary>
+    public double[] NormalDiagonal(double[] weights)
+    {
+        var diagonal = new double[Parameters];
+        for (int r = 0; r < Rows.Length; r++)
+        {
+            Rows[r].AddSquaresTo(diagonal, weights[r]);
+        }
+
+        return diagonal;
+    }
+
     /// <summary>
-    /// Jᵀ W J, for a diagonal W. Rows that cover much the same parameters are packed into dense panels, which skips
+    /// Jᵀ W J, for a diagonal W and rows that are all in runs. Rows that cover much the same parameters are packed into dense panels, which skips
     /// most zeros. Lone entries at a row's end, such as a delay's, would stretch a panel, and are added one by one.
     /// </summary>
     public SquareMatrix Normal(double[] weights, Execution execution, SquareMatrix? reuse = null)

@@ -36,5 +36,9 @@ internal sealed class LeastSquares(Jacobian shared)
 
     /// <summary>The Gauss-Newton Hessian, Jᵀ W J.</summary>
     public SquareMatrix Hessian(Execution execution, SquareMatrix? reuse = null) =>
-        Jacobian.Normal([.. _weights], execution, reuse);
+        new Jacobian([.. _rows.Select(row => row.InRuns())], shared.Parameters).Normal([.. _weights], execution, reuse);
+
+    /// <summary>A multiple of that Hessian plus a prior's, without the matrix.</summary>
+    public SparseCurvature Curvature(IReadOnlyList<PlacedForm> prior, double multiple = 1) =>
+        new(Jacobian, [.. _weights.Select(weight => multiple * weight)], prior);
 }

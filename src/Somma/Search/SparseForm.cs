@@ -1,24 +1,24 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Somma.Search;
 
 /// <summary>
-/// A quadratic form xᵀ Q x that is a sum of squares, each of up to four nearby parameters. The squares fall into groups,
-/// and Q = Σ λ_g Q_g, with a strength λ for each group.
+/// A quadratic form that is a sum of squares, each of up to four nearby parameters, and each in one of the groups.
 /// </summary>
-internal sealed class SparseForm(int size, int groups)
+internal sealed class SparseForm(int size, int groups) : QuadraticForm
 {
     private const int MostTerms = 4;
 
     private readonly List<Square> _squares = [];
     private int _band;
 
-    private delegate void EntryVisitor(int group, int row, int column, double value);
+    public override int Size => size;
 
-    public int Size => size;
+    public override int Groups => groups;
 
-    public int Groups => groups;
+    public override int Band => _band;
 
     /// <summary>Σ weight(p) x[p]², as one group.</summary>
     public static SparseForm Diagonal(int size, Func<int, double> weight)
@@ -43,9 +43,8 @@ internal sealed class SparseForm(int size, int groups)
         _band = Math.Max(_band, terms.Max(t => t.Index) - terms.Min(t => t.Index));
     }
 
-    /// <summary>xᵀ Q_g x for each group. Given a vector to add to, it also adds Q x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Energies(
+    public override double[] Energies(
         ReadOnlySpan<double> x,
         ReadOnlySpan<double> strengths = default,
         Span<double> product = default
@@ -70,40 +69,31 @@ internal sealed class SparseForm(int size, int groups)
         return energies;
     }
 
-    /// <summary>Adds a multiple of Q to a matrix's upper triangle, from a given row and column on.</summary>
-    public void AddTo(SquareMatrix matrix, double[] strengths, double multiple, int first = 0) =>
+    public override FormProduct Product(double[] strengths, int vectors)
+    {
+        var entries = new List<(int Row, int Column, float Value)>();
         ForEachEntry(
-            (group, row, column, value) => matrix[first + row, first + column] += multiple * strengths[group] * value
+            (group, row, column, value) =>
+            {
+                entries.Add((row * vectors, column * vectors, (float)(strengths[group] * value)));
+                if (row != column)
+                {
+                    entries.Add((column * vectors, row * vectors, entries[^1].Value));
+                }
+            }
         );
-
-    /// <summary>The trace of Q_g C for each group, given the upper triangle of a symmetric C.</summary>
-    public double[] Traces(Func<int, int, double> symmetric)
-    {
-        var traces = new double[groups];
-        ForEachEntry(
-            (group, row, column, value) => traces[group] += (row == column ? 1 : 2) * value * symmetric(row, column)
-        );
-        return traces;
-    }
-
-    /// <summary>The trace of Q_g Q⁻¹ for each group.</summary>
-    public double[] OwnTraces(double[] strengths)
-    {
-        var inverse = Factorise(strengths).InverseWithinBand();
-        return Traces((row, column) => inverse[row, column]);
-    }
-
-    /// <summary>The factors of Q.</summary>
-    public BandMatrix Factorise(double[] strengths)
-    {
-        var matrix = new BandMatrix(size, _band);
-        ForEachEntry((group, row, column, value) => matrix[row, column] += strengths[group] * value);
-        matrix.Factorise();
-        return matrix;
+        return (x, product, _) =>
+        {
+            foreach (var (row, column, value) in entries)
+            {
+                var sum = product.Span.Slice(row, vectors);
+                TensorPrimitives.MultiplyAdd(x.Span.Slice(column, vectors), value, sum, sum);
+            }
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ForEachEntry(EntryVisitor visit)
+    public override void ForEachEntry(EntryVisitor visit)
     {
         foreach (var square in _squares)
         {

@@ -8,10 +8,16 @@ internal readonly record struct RowRun(int First, float[] Values)
     public int End => First + Values.Length;
 }
 
-/// <summary>The derivatives of one datum: runs in increasing order, with zeros between them.</summary>
+/// <summary>The derivatives of one datum with respect to parameters that lie apart, as those along a ray through a volume do.</summary>
+internal sealed record ScatteredEntries(int[] Columns, float[] Values);
+
+/// <summary>The derivatives of one datum: runs in increasing order, with zeros between them, after any scattered entries.</summary>
 internal readonly record struct SparseRow(params RowRun[] Runs)
 {
     public static SparseRow Empty { get; } = new([]);
+
+    /// <summary>Entries in any order, each at its own place, and all before the first run.</summary>
+    public ScatteredEntries? Scattered { get; init; }
 
     /// <summary>A multiple of a dense row, cut into runs where it has many zeros together. The dense row is cleared.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -37,12 +43,57 @@ internal readonly record struct SparseRow(params RowRun[] Runs)
     }
 
     /// <summary>The row with one more entry, beyond its last.</summary>
-    public SparseRow With(int parameter, double derivative) => new([.. Runs, new(parameter, [(float)derivative])]);
+    public SparseRow With(int parameter, double derivative) =>
+        this with
+        {
+            Runs = [.. Runs, new(parameter, [(float)derivative])],
+        };
+
+    /// <summary>The same row with its scattered entries made into one run.</summary>
+    public SparseRow InRuns()
+    {
+        if (Scattered is not { Columns: [_, ..] columns })
+        {
+            return this;
+        }
+
+        int first = columns.Min();
+        var run = new RowRun(first, new float[columns.Max() - first + 1]);
+        for (int n = 0; n < columns.Length; n++)
+        {
+            run.Values[columns[n] - first] = Scattered.Values[n];
+        }
+
+        return new([run, .. Runs]);
+    }
+
+    /// <summary>Adds a multiple of each entry's square to a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSquaresTo(Span<double> vector, double factor)
+    {
+        for (int n = 0; n < Scattered?.Columns.Length; n++)
+        {
+            vector[Scattered.Columns[n]] += factor * Scattered.Values[n] * Scattered.Values[n];
+        }
+
+        foreach (var (first, values) in Runs)
+        {
+            for (int n = 0; n < values.Length; n++)
+            {
+                vector[first + n] += factor * values[n] * values[n];
+            }
+        }
+    }
 
     /// <summary>Adds a multiple of the row to a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> vector, double factor)
     {
+        for (int n = 0; n < Scattered?.Columns.Length; n++)
+        {
+            vector[Scattered.Columns[n]] += factor * Scattered.Values[n];
+        }
+
         foreach (var (first, values) in Runs)
         {
             var part = vector.Slice(first, values.Length);

@@ -41,11 +41,8 @@ public class SearchTests
     public void Gauss_Newton_holds_a_parameter_at_its_bound_and_solves_for_the_rest()
     {
         static double Cost(double[] x) => (Math.Pow(x[0] - 5, 2) + Math.Pow(x[1] - x[0], 2)) / 2;
-        var search = new GaussNewton(
-            Box.Uniform(2, -3, 3),
-            (matrix, damping) => (matrix[0, 0], matrix[1, 1]) = (matrix[0, 0] + damping, matrix[1, 1] + damping),
-            Line.OneThread
-        );
+        var search = new GaussNewton(Box.Uniform(2, -3, 3), Line.OneThread);
+        var identity = SparseForm.Diagonal(2, _ => 1);
         double[] point = [0, -1];
         for (int step = 0; step < 12; step++)
         {
@@ -55,9 +52,9 @@ public class SearchTests
                 [0, 1] = -1,
                 [1, 1] = 1,
             };
-            point = search
-                .Step(point, new(Cost(point), [(2 * point[0]) - 5 - point[1], point[1] - point[0]], hessian), Cost)
-                .Point;
+            var curvature = new DenseCurvature(hessian, (matrix, damping) => identity.AddTo(matrix, [1], damping));
+            double[] gradient = [(2 * point[0]) - 5 - point[1], point[1] - point[0]];
+            point = search.Step(point, new(Cost(point), gradient, curvature), Cost).Point;
         }
 
         Assert.All(point, value => Assert.Equal(3, value, 1e-3));

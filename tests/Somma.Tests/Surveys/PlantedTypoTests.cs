@@ -162,7 +162,11 @@ public class PlantedTypoTests
                 // The delay of a trigger, or of a recorder, on a line small enough for it to matter.
                 double delay = AnyOf([0.01, 0.05], random) * line.Spacing;
                 var gathers = ShotGather.Of(line.Picks.Select(p => p with { TimeA = p.TimeA + delay }));
-                Assert.Equal(delay, CommonDelay.Find(gathers, ShotGather.Noise(gathers)) ?? 0, 0.1 * delay);
+                Assert.Equal(
+                    delay,
+                    CommonDelay.Find(gathers.SelectMany(g => g.Sides()), ShotGather.Noise(gathers)) ?? 0,
+                    0.1 * delay
+                );
             }
         );
 

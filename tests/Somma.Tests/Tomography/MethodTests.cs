@@ -44,11 +44,7 @@ public class MethodTests
 
         double[] parameters = solution.Best.Parameters;
         Assert.InRange(log.Misfit(parameters), -100, -20);
-        var descent = new GaussNewton(
-            posterior.Prior.Box,
-            (matrix, damping) => posterior.Prior.AddPrecision(matrix, damping),
-            execution
-        );
+        var descent = new GaussNewton(posterior.Prior.Box, execution);
         for (int step = 0; step < 4; step++)
         {
             var local = posterior.Linearise(posterior.Predict(parameters, execution), execution);

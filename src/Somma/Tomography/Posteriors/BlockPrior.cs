@@ -11,8 +11,6 @@ namespace Somma.Tomography.Posteriors;
 /// <param name="Strengths">Its strengths λ_g.</param>
 internal sealed record BlockPrior(int First, ParameterBlock Block, double[] Strengths)
 {
-    /// <summary>A group's strength is drawn toward the common one as firmly as this many well-determined parameters would draw it away.</summary>
-    private const double Pooling = 6;
     private const int PoolingIterations = 20;
     private const double AnchoredPooling = 2;
 
@@ -36,10 +34,7 @@ internal sealed record BlockPrior(int First, ParameterBlock Block, double[] Stre
             };
 
     /// <summary>A random departure from the mean.</summary>
-    public double[] Draw(RandomStream random) =>
-        Block
-            .Roughness.Factorise(Strengths)
-            .Correlate([.. Enumerable.Range(0, Block.Count).Select(_ => random.Gaussian())]);
+    public double[] Draw(RandomStream random) => Block.Roughness.Draw(Strengths, random);
 
     /// <summary>ln |Q|, for its precision Q.</summary>
     public double LogDeterminant() => Block.Roughness.Factorise(Strengths).LogDeterminant();
@@ -86,7 +81,7 @@ internal sealed record BlockPrior(int First, ParameterBlock Block, double[] Stre
         double[] wanted = [];
         for (int iteration = 0; iteration < PoolingIterations; iteration++)
         {
-            wanted = DrawnToward(common, Pooling, determined, energies);
+            wanted = DrawnToward(common, Block.Pooling, determined, energies);
             common = Block.Strength.Clamp(wanted.Average());
         }
 

@@ -48,7 +48,7 @@ internal sealed class Observations
     public int[] Bounded { get; }
 
     /// <summary>The picks that have a t_A, shot by shot, in the order of their receivers.</summary>
-    public int[][] Shots { get; }
+    public int[][] Shots { get; private init; }
 
     /// <summary>Each pick's error over that of the median pick.</summary>
     public double[] RelativeErrors { get; }
@@ -60,6 +60,17 @@ internal sealed class Observations
 
     /// <summary>A time of about the size of a pick's error, at any scale.</summary>
     public double OnePerCentOfMeanTime => 0.01 * MeanTime;
+
+    /// <summary>The readings of a volume, whose receivers are put in order by their distance from the shot.</summary>
+    public static Observations InVolume(Pick[] picks, double windowExponent)
+    {
+        var timed = Enumerable.Range(0, picks.Length).Where(i => picks[i].TimeA is not null);
+        var shots = timed.GroupBy(i => picks[i].SourcePoint);
+        return new(picks, windowExponent)
+        {
+            Shots = [.. shots.Select(shot => shot.OrderBy(i => picks[i].TrueOffset).ToArray())],
+        };
+    }
 
     public double Rms(double[] times) => Timed.Select(i => Arrivals[i] - times[i]).Rms();
 

@@ -119,16 +119,15 @@ internal sealed record Prior(Box Box, double[] Mean, IReadOnlyList<BlockPrior> B
     }
 
     /// <summary>
-    /// Moves every block's strengths toward those under which the picks are most probable, given the posterior's
-    /// covariance. It also counts the parameters that the data determine: the trace of the resolution matrix.
+    /// Moves every block's strengths toward those under which the picks are most probable, given how many parameters the data
+    /// determine against each group of each block. It also gives their total: the trace of the resolution matrix.
     /// </summary>
-    public (Prior Prior, double Determined) Reweighed(double[] parameters, SquareMatrix covariance)
+    public (Prior Prior, double Determined) Reweighed(double[] parameters, double[][] determinedByBlock)
     {
         var blocks = new List<BlockPrior>();
         double total = BoxedCount;
-        foreach (var block in Blocks)
+        foreach (var (block, determined) in Blocks.Zip(determinedByBlock))
         {
-            double[] determined = block.Determined(covariance);
             blocks.Add(block.Reweighed(Departure(parameters, block), determined));
             total += determined.Sum();
         }
@@ -136,15 +135,25 @@ internal sealed record Prior(Box Box, double[] Mean, IReadOnlyList<BlockPrior> B
         return (this with { Blocks = blocks }, total);
     }
 
+    /// <summary>How many parameters the data determine against each group of each block, given the posterior's covariance.</summary>
+    public double[][] Determined(SquareMatrix covariance) => [.. Blocks.Select(block => block.Determined(covariance))];
+
     /// <summary>ln |Q|, for the precision Q.</summary>
     public double LogDeterminant() => GaussiansOnAll().Sum(block => block.LogDeterminant());
 
     /// <summary>The prior about a random draw from itself.</summary>
-    public Prior Recentred(RandomStream random)
-    {
-        double[] departure = [.. GaussiansOnAll().SelectMany(block => block.Draw(random))];
-        return this with { Mean = [.. Mean.Zip(departure, (mean, step) => mean + step)] };
-    }
+    public Prior Recentred(RandomStream random) =>
+        this with
+        {
+            Mean = [.. Mean.Zip(Draw(random), (mean, step) => mean + step)],
+        };
+
+    /// <summary>A random departure from the mean.</summary>
+    public double[] Draw(RandomStream random) => [.. GaussiansOnAll().SelectMany(block => block.Draw(random))];
+
+    /// <summary>The precision, block by block.</summary>
+    public PlacedForm[] Forms() =>
+        [.. GaussiansOnAll().Select(block => new PlacedForm(block.First, block.Block.Roughness, block.Strengths))];
 
     private Prior Changed(int count, Func<double, double> change) =>
         this with

@@ -14,7 +14,8 @@ internal sealed record Refinement : ISearch
 
     /// <summary>A grid with more parameters starts close to its answer, and its late steps cost most and change least.</summary>
     private const int FineGrid = 1500;
-    private const int MostStepsOnFineGrid = 8;
+
+    public int MostStepsOnFineGrid { get; init; } = 8;
 
     /// <summary>It ends when the steps between two updates gain less than this share of the cost, and the prior has settled.</summary>
     public double Tolerance { get; init; } = 0.008;
@@ -45,20 +46,11 @@ internal sealed record Refinement : ISearch
     /// <summary>What the solver's roughness adds to a cost, or takes from it, by chance.</summary>
     public double CostError(Observations data) => Roughness * Math.Sqrt(data.Timed.Length);
 
-    /// <summary>Levenberg-Marquardt steps, whose size is measured by the prior of a posterior that may change between them.</summary>
-    private GaussNewton Descent(Func<Posterior> posterior, Execution execution, double damping = 1) =>
-        new(posterior().Prior.Box, (matrix, multiple) => posterior().Prior.AddPrecision(matrix, multiple), execution)
-        {
-            Damping = damping,
-            PinningPasses = PinningPasses,
-            Roughness = CostError(posterior().Likelihood.Arrivals.Data),
-        };
-
     /// <summary>So many steps, with the noise and the prior left as they are.</summary>
-    public double[] Descend(Posterior posterior, Prediction start, int steps, Execution execution, double damping = 1)
+    public double[] Descend(Objective posterior, Prediction start, int steps, Execution execution, double damping = 1)
     {
-        var descent = Descent(() => posterior, execution, damping);
-        var hessian = new SquareMatrix(start.Parameters.Length);
+        var descent = Descent(posterior, execution, damping);
+        var hessian = posterior.IsSolvedDirectly ? new SquareMatrix(start.Parameters.Length) : null;
         double[] parameters = start.Parameters;
         for (int step = 0; step < steps; step++)
         {
@@ -73,8 +65,11 @@ internal sealed record Refinement : ISearch
     /// <summary>The whole refinement is one step of the journal.</summary>
     public Estimate Improve(Estimate estimate, SearchContext context)
     {
-        var (problem, _, _, execution) = context;
-        var outcome = execution.Step(() => Iterate(estimate.Posterior, estimate.Parameters, problem, execution.Local));
+        var (problem, _, random, execution) = context;
+        NoiseLevel NoiseIn(double[] times, double fitted) => problem.StatedNoise ?? problem.NoiseIn(times, fitted);
+        var outcome = execution.Step(() =>
+            Iterate(estimate.Posterior, estimate.Parameters, NoiseIn, random, execution.Local)
+        );
         var tuned = estimate.Posterior with
         {
             Likelihood = estimate.Posterior.Likelihood.With(outcome.Noise),
@@ -87,12 +82,19 @@ internal sealed record Refinement : ISearch
         };
     }
 
-    private Outcome Iterate(Posterior posterior, double[] parameters, Problem problem, Execution execution)
+    /// <summary>Random numbers are drawn only for a posterior that is not solved directly.</summary>
+    public Refined Iterate(
+        Objective posterior,
+        double[] parameters,
+        NoiseRule noiseIn,
+        RandomStream random,
+        Execution execution
+    )
     {
-        int mostSteps = posterior.Space.Count > FineGrid ? MostStepsOnFineGrid : MostSteps;
-        var descent = Descent(() => posterior, execution);
-        var hessian = new SquareMatrix(parameters.Length);
-        var covariance = new SquareMatrix(parameters.Length);
+        int mostSteps = posterior.ModelCount > FineGrid ? MostStepsOnFineGrid : MostSteps;
+        var descent = Descent(posterior, execution);
+        var hessian = posterior.IsSolvedDirectly ? new SquareMatrix(parameters.Length) : null;
+        var covariance = posterior.IsSolvedDirectly ? new SquareMatrix(parameters.Length) : null;
         var history = new List<double>();
         var prediction = posterior.Predict(parameters, execution);
         double gained = double.PositiveInfinity;
@@ -107,9 +109,14 @@ internal sealed record Refinement : ISearch
                 prediction = posterior.Predict(parameters, execution);
             }
 
-            posterior.Precision(prediction, execution, hessian).Inverse(execution, covariance);
-            var (prior, determined) = posterior.Prior.Reweighed(parameters, covariance);
-            var noise = problem.StatedNoise ?? problem.NoiseIn(prediction.Times, determined);
+            double[][] byGroup = posterior.IsSolvedDirectly
+                ? posterior.Prior.Determined(
+                    posterior.Precision(prediction, execution, hessian).Inverse(execution, covariance)
+                )
+                : new LinearDraws(posterior, prediction).Determined(random, execution);
+            var (prior, determined) = posterior.Prior.Reweighed(parameters, byGroup);
+            var noise = noiseIn(prediction.Times, determined);
+
             double priorChange = Math.Abs(Math.Log(prior.Cost(parameters) / posterior.Prior.Cost(parameters)));
             bool moving = priorChange > PriorTolerance || gained > Tolerance * history[^1];
             if (!moving || history.Count >= mostSteps)
@@ -122,24 +129,12 @@ internal sealed record Refinement : ISearch
         }
     }
 
-    private sealed record Outcome(Minimum Found, double[] Strengths, NoiseLevel Noise, double Determined)
-        : IOutcome<Outcome>
-    {
-        public static Outcome Read(OutcomeReader reader) =>
-            new(
-                new(reader.Array(), reader.Array()),
-                reader.Array(),
-                new(reader.Number(), reader.Number()),
-                reader.Number()
-            );
-
-        public void Write(OutcomeWriter writer) =>
-            writer
-                .Add(Found.Point)
-                .Add(Found.History)
-                .Add(Strengths)
-                .Add(Noise.StandardError)
-                .Add(Noise.ErrorExponent)
-                .Add(Determined);
-    }
+    /// <summary>Levenberg-Marquardt steps within a posterior's box.</summary>
+    private GaussNewton Descent(Objective posterior, Execution execution, double damping = 1) =>
+        new(posterior.Prior.Box, execution)
+        {
+            Damping = damping,
+            PinningPasses = PinningPasses,
+            Roughness = CostError(posterior.Likelihood.Arrivals.Data),
+        };
 }
