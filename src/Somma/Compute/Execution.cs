@@ -145,6 +145,27 @@ internal sealed record Execution
     public T Step<T>(Func<T> compute)
         where T : IOutcome<T> => T.Read(new(Step(() => OutcomeWriter.Pack(compute()))));
 
+    /// <summary>
+    /// One journalled step that the first rank takes, with the others' help: for each array that it broadcasts meanwhile, they
+    /// run <paramref name="assist"/>.
+    /// </summary>
+    public T Lead<T>(Func<T> compute, Action<double[]> assist)
+        where T : IOutcome<T>
+    {
+        double[] Outcome()
+        {
+            double[]? outcome = Cluster is { Rank: > 0 } ? null : OutcomeWriter.Pack(compute());
+            while (Cluster?.Broadcast(null) is { } request)
+            {
+                assist(request);
+            }
+
+            return Cluster?.Broadcast(outcome) ?? outcome!;
+        }
+
+        return T.Read(new(Journalled(Outcome)));
+    }
+
     private double[] Journalled(Func<double[]> compute)
     {
         Cancellation.ThrowIfCancellationRequested();

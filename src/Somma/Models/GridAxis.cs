@@ -20,6 +20,14 @@ public readonly record struct GridAxis(double Start, double Step, int Count)
         return new(first * step, step, (int)Math.Clamp(last - first + 1, 2, int.MaxValue));
     }
 
+    /// <summary>The multiples of <paramref name="step"/> that lie within an interval, or else its middle.</summary>
+    internal static GridAxis Within(double from, double to, double step)
+    {
+        double first = Math.Ceiling(from / step);
+        double last = Math.Floor(to / step);
+        return last < first ? new((from + to) / 2, step, 1) : new(first * step, step, (int)(last - first) + 1);
+    }
+
     /// <summary>The cell that holds a coordinate and how far into it that lies, both held within the axis.</summary>
     internal (int Cell, double Fraction) Locate(double coordinate)
     {

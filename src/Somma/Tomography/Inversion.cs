@@ -51,7 +51,7 @@ public static class Inversion
         var fits = new List<Fit>();
         while (fits.Count < (settings.MaximumLevels ?? int.MaxValue) && schedule.Next(fits) is { } stage)
         {
-            progress.Begin(stage);
+            progress.Begin(stage.Name);
             var estimate = Estimate.AtStartOf(stage, problem, fits.LastOrDefault()?.Best, execution);
             var context = new SearchContext(
                 problem,

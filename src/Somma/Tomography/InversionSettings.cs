@@ -2,6 +2,7 @@ using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography.Layers;
 using Somma.Traveltimes;
+using Somma.Traveltimes.Volume;
 
 namespace Somma.Tomography;
 
@@ -88,6 +89,9 @@ public sealed record InversionSettings
     /// <summary>A factor on the smoothness that the picks choose: 2 allows departures of half the size.</summary>
     public double? Smoothing { get; init; }
 
+    /// <summary>For a volume, the side of the finest grid's cells, in metres. Otherwise it comes from the number of picks.</summary>
+    public double? CellSize { get; init; }
+
     /// <summary>The greatest number of levels to try.</summary>
     public int? MaximumLevels { get; init; }
 
@@ -96,6 +100,9 @@ public sealed record InversionSettings
 
     /// <summary>How many threads to use; all cores by default. The result does not depend on it.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>For a volume, velocities to start from and to stay near where the data say nothing.</summary>
+    internal VelocityVolume? StartingVolume { get; init; }
 
     internal ModelKind Kind => Model ?? (Preset == Preset.Zollo2000 ? ModelKind.Spectral : ModelKind.Spline);
 
@@ -127,8 +134,31 @@ public sealed record InversionSettings
 
     internal void Check() => Check(Presets.MethodOf(this));
 
+    internal void CheckForVolume()
+    {
+        Require.That(
+            Layers is null or 1 && Boreholes.Count == 0,
+            "A volume is smooth: Somma has no layers, interfaces or borehole ties in three dimensions. Leave out --layers and --boreholes, or invert a line."
+        );
+        Require.That(
+            Preset == Preset.Default && Kind == ModelKind.Spline && Solver is null or TraveltimeMethod.Eikonal,
+            "A volume has one method, with its own model and solver. Leave out --preset, --model-kind and --solver."
+        );
+        Require.That(
+            StartingModel is null,
+            "A section cannot start a volume. Give --start-model a volume, or velocity against depth."
+        );
+        Require.Positive("--cell-size", CellSize);
+        CheckValues();
+    }
+
     internal void Check(Method method)
     {
+        Require.That(CellSize is null, "--cell-size is for a volume. Leave it out, or give --dimensions 3.");
+        Require.That(
+            StartingVolume is null,
+            "A volume cannot start a section. Give --start-model a section, or velocity against depth."
+        );
         Require.That(
             Layers is null or (>= 1 and <= Contest.MostLayers),
             Invariant($"--layers takes auto, or a number from 1 to {Contest.MostLayers}, not {Layers}.")
@@ -151,12 +181,17 @@ public sealed record InversionSettings
             "Layers, and the depths of interfaces, need the default method with its own model and solver. Leave out --preset, --model-kind and --solver."
         );
         Require.That(
-            Smoothing is null or (>= 1 / MostSmoothing and <= MostSmoothing),
-            Invariant($"--smoothing is a factor from {1 / MostSmoothing} to {MostSmoothing}, not {Smoothing}.")
-        );
-        Require.That(
             Smoothing is null || method.Prior == PriorRule.Smoothness,
             "A published method has no smoothness prior. Leave out --smoothing, or --preset."
+        );
+        CheckValues();
+    }
+
+    private void CheckValues()
+    {
+        Require.That(
+            Smoothing is null or (>= 1 / MostSmoothing and <= MostSmoothing),
+            Invariant($"--smoothing is a factor from {1 / MostSmoothing} to {MostSmoothing}, not {Smoothing}.")
         );
         Require.That(
             !(Error < LeastError || Error > GreatestError),

@@ -1,5 +1,4 @@
 using Somma.Compute;
-using Somma.Tomography.Schedules;
 
 namespace Somma.Tomography;
 
@@ -11,7 +10,7 @@ internal sealed class LevelProgress(int expectedLevels, double shareOfRun, Execu
     /// <summary>Later levels take longer, about as the square of their number.</summary>
     private double Fraction => shareOfRun * Math.Min(1, Math.Pow((double)_done / expectedLevels, 2));
 
-    public void Begin(Stage stage) => execution.Report($"Searching {stage.Name}", Fraction);
+    public void Begin(string level) => execution.Report($"Searching {level}", Fraction);
 
     public void End(Level level)
     {

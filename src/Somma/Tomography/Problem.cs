@@ -84,15 +84,20 @@ internal sealed class Problem
     public static Survey Screen(Survey survey, InversionSettings settings)
     {
         survey = SurveyChecks.Screen(survey, settings.Water?.SeaLevel, settings.ShotDelays, settings.CommonDelay);
-        int usable = survey.Picks.Count(p => p.LeftOut is null && p.TimeA is not null);
+        RequireEnough(survey.Picks);
+        return survey with { Topography = survey.SurfaceInUse(settings.Water?.SeaLevel) };
+    }
+
+    public static void RequireEnough(IReadOnlyList<Pick> picks)
+    {
+        int usable = picks.Count(p => p.LeftOut is null && p.TimeA is not null);
         string tooFew = Invariant(
             $"The survey has only {Quantity.Count(usable, "pick")}, and an inversion needs at least {FewestPicks}. Add more shots or receivers."
         );
         string tooFewUsable = Invariant(
-            $"Only {usable} of {survey.Picks.Count} picks have a usable first arrival, and an inversion needs at least {FewestPicks}. 'somma info' says why the others are left out."
+            $"Only {usable} of {picks.Count} picks have a usable first arrival, and an inversion needs at least {FewestPicks}. 'somma info' says why the others are left out."
         );
-        Require.That(usable >= FewestPicks, usable < survey.Picks.Count ? tooFewUsable : tooFew);
-        return survey with { Topography = survey.SurfaceInUse(settings.Water?.SeaLevel) };
+        Require.That(usable >= FewestPicks, usable < picks.Count ? tooFewUsable : tooFew);
     }
 
     public ITraveltimeSolver Solver(ModelSpace space, double relativeFineness, Execution execution) =>

@@ -14,6 +14,9 @@ public sealed class SensorDelay
     /// <summary>Where the shot or receiver is.</summary>
     public Position Position { get; }
 
+    /// <summary>Its northing in a volume, in metres, where the position's x is the easting; otherwise 0.</summary>
+    public double Y { get; internal init; }
+
     /// <summary>The time, in seconds.</summary>
     public double Delay { get; }
 }

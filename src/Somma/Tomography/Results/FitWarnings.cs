@@ -9,13 +9,6 @@ namespace Somma.Tomography.Results;
 /// <summary>What only the fitted model can show to be wrong with the picks or the settings.</summary>
 internal sealed class FitWarnings
 {
-    /// <summary>The factor by which a stated error may differ from the residuals unremarked.</summary>
-    private const double ErrorMismatch = 3;
-
-    /// <summary>A pick that misses by this many errors is an outlier, and a t_C missed by this many is broken.</summary>
-    private const double OutlierErrors = 5;
-    private const double LateErrors = 2;
-
     /// <summary>Residuals are systematic if they are this many times their change from one receiver to the next, given enough of those.</summary>
     private const double SystematicRatio = 4;
     private const int FewestSteps = 20;
@@ -32,9 +25,6 @@ internal sealed class FitWarnings
 
     /// <summary>The share of the section's depth by which sensors may stand above the ground unremarked.</summary>
     private const double RoomAboveGround = 0.02;
-
-    /// <summary>An RMS residual over this share of the mean time is no fit at all.</summary>
-    private const double PoorFit = 0.15;
 
     /// <summary>P velocities, in m/s, that hardly any rock exceeds: where its cracks are open, in the upper crust, and below that.</summary>
     private const double FastestCrackedRock = 6000;
@@ -57,22 +47,16 @@ internal sealed class FitWarnings
 
     private readonly Solution _solution;
     private readonly Observations _data;
-    private readonly double[] _times;
+    private readonly ResidualWarnings _residuals;
     private readonly Position[][] _rays;
-
-    /// <summary>The error of a typical pick as the residuals show it, whether or not the user stated one.</summary>
-    private readonly double _scatter;
 
     public FitWarnings(Solution solution, Problem problem, double[] times, Position[][] rays)
     {
         _solution = solution;
         _data = problem.Data;
-        _times = times;
         _rays = rays;
-        _scatter = NoiseIsStated ? _data.Timed.Select(Scaled).Scatter() : Noise.StandardError;
+        _residuals = new(_data, times, solution.Best.Noise, solution.Settings, "section");
     }
-
-    private NoiseLevel Noise => _solution.Best.Noise;
 
     private bool NoiseIsStated => _solution.Settings.Error is not null;
 
@@ -84,10 +68,10 @@ internal sealed class FitWarnings
     {
         string?[] warnings =
         [
-            MisstatedError(),
-            Outliers(),
+            _residuals.MisstatedError(),
+            _residuals.Outliers(_solution.Method.ErrorLaw, Path),
             SystematicResiduals(),
-            BrokenBounds(),
+            _residuals.BrokenBounds(),
             RaysAlongBase(),
             VelocityAt(_solution.Best.Space.Floor, "--vmin"),
             VelocityAt(_solution.Best.Space.Ceiling, "--vmax"),
@@ -95,75 +79,34 @@ internal sealed class FitWarnings
             BaseFarBelowRays(),
             MissedBoreholes(),
             SensorsAboveGround(),
-            LargeResiduals(),
+            _residuals.LargeResiduals(Chosen.Rms),
             TooManyParameters(),
         ];
         return warnings.OfType<string>();
     }
 
-    private double Residual(int pick) => _data.Arrivals[pick] - _times[pick];
-
-    /// <summary>The residual as it would be for a typical pick.</summary>
-    private double Scaled(int pick) => Residual(pick) / Math.Pow(_data.RelativeErrors[pick], Noise.ErrorExponent);
-
-    private string? MisstatedError()
-    {
-        double stated = _solution.Settings.Error ?? _data.StatedError ?? _scatter;
-        if (!(Math.Max(stated / _scatter, _scatter / stated) > ErrorMismatch))
-        {
-            return null;
-        }
-
-        string effect = NoiseIsStated
-            ? "The fit and its errors rest on the stated value: leave out --error to have it estimated."
-            : "The stated errors were used only to weight picks against each other.";
-        return $"The stated error of a typical pick is {Quantity.Time(stated)}, "
-            + $"but the residuals show {Quantity.Time(_scatter)}. {effect}";
-    }
-
-    private string? Outliers()
-    {
-        double limit = OutlierErrors * Math.Max(_scatter, Noise.StandardError);
-        int[] outliers = [.. _data.Timed.Where(pick => Math.Abs(Scaled(pick)) > limit)];
-        if (outliers.Length == 0)
-        {
-            return null;
-        }
-
-        int worst = outliers.MaxBy(pick => Math.Abs(Residual(pick)));
-        var pick = _data.Picks[worst];
-        string effect = _solution.Method.ErrorLaw.IsRobust
-            ? "count for little in the fit"
-            : "the published method gives them full weight";
-        string line = pick.Line > 0 ? $" (line {pick.LineLabel})" : "";
-        return Invariant(
-                $"{outliers.Length} of {_data.Timed.Length} picks miss by more than {OutlierErrors} errors, and {effect}. "
-            )
-            + $"The worst, by {Quantity.Time(Math.Abs(Residual(worst)))}, "
-            + Invariant($"is from x = {pick.Source.X:G6} m to x = {pick.Receiver.X:G6} m{line}.");
-    }
+    private static string Path(Pick pick) => Invariant($"from x = {pick.Source.X:G6} m to x = {pick.Receiver.X:G6} m");
 
     private string? SystematicResiduals()
     {
-        double[] steps = [.. _data.Shots.SelectMany(shot => shot.Zip(shot.Skip(1), (a, b) => Scaled(b) - Scaled(a)))];
+        double[] steps =
+        [
+            .. _data.Shots.SelectMany(shot =>
+                shot.Zip(shot.Skip(1), (a, b) => _residuals.Scaled(b) - _residuals.Scaled(a))
+            ),
+        ];
         double random = steps.Scatter() / Math.Sqrt(2);
-        if (steps.Length < FewestSteps || _scatter <= Math.Max(SystematicRatio * random, _data.OnePerCentOfMeanTime))
+        if (
+            steps.Length < FewestSteps
+            || _residuals.Scatter <= Math.Max(SystematicRatio * random, _data.OnePerCentOfMeanTime)
+        )
         {
             return null;
         }
 
-        return $"The residuals, typically {Quantity.Time(_scatter)}, run together from receiver to receiver, "
+        return $"The residuals, typically {Quantity.Time(_residuals.Scatter)}, run together from receiver to receiver, "
             + $"where they differ by only {Quantity.Time(random)}. The picks hold something that this section cannot explain, "
             + "such as a later phase or a wrong position, and its errors are not to be trusted.";
-    }
-
-    private string? BrokenBounds()
-    {
-        int late = _data.Bounded.Count(pick => _times[pick] > _data.Bounds[pick] + (LateErrors * Noise.StandardError));
-        return late == 0
-            ? null
-            : Invariant($"The section's first arrivals come later than {late} of the t_C readings, ")
-                + "which should bound them. Check those readings.";
     }
 
     private string? RaysAlongBase()
@@ -262,12 +205,6 @@ internal sealed class FitWarnings
             : $"Sensors lie up to {Quantity.Length(above)} above the topography, and were taken to be on it. "
                 + "For a marine line, give --water-velocity.";
     }
-
-    private string? LargeResiduals() =>
-        Chosen.Rms <= PoorFit * _data.MeanTime
-            ? null
-            : "The residuals are a large part of the times themselves, so the section explains the picks poorly. "
-                + "Check their units, geometry and phases, and any --vmin or --vmax.";
 
     private string? TooManyParameters() =>
         Chosen.EffectiveParameters < _data.Timed.Length || NoiseIsStated

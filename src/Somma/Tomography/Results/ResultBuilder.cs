@@ -28,7 +28,7 @@ internal static class ResultBuilder
         {
             Solution = solution,
             Survey = solution.Survey,
-            ComputedTimes = ByPick(solution.Survey, pick => traced.Prediction.Times[pick], double.NaN),
+            ComputedTimes = ByPick(solution.Survey.Picks, pick => traced.Prediction.Times[pick], double.NaN),
             Levels = solution.Levels,
             ChosenLevel = solution.ChosenLevel,
             Models = [.. solution.Candidates.Select(candidate => new ModelOdds(candidate))],
@@ -53,7 +53,7 @@ internal static class ResultBuilder
             SeaLevel = solution.Domain.Water?.SeaLevel,
             Coverage = Coverage.Of(sampling, raster, problem.Across, execution),
             RayDensity = RayDensity.Of(sampling, cells.X, cells.Elevation),
-            Rays = ByPick(solution.Survey, traced.Rays.FromShotToReceiver, []),
+            Rays = ByPick(solution.Survey.Picks, traced.Rays.FromShotToReceiver, []),
             ShortestWavelength = model.Space.ShortestWavelength,
             ShotDelays = problem.Delays.Found(DelayKind.Shot, solution.Best.Delays),
             ReceiverDelays = problem.Delays.Found(DelayKind.Receiver, solution.Best.Delays),
@@ -63,10 +63,10 @@ internal static class ResultBuilder
     }
 
     /// <summary>Spreads values of the picks in use over all the survey's picks.</summary>
-    private static T[] ByPick<T>(Survey survey, Func<int, T> ofUsed, T ofLeftOut)
+    public static T[] ByPick<T>(IReadOnlyList<Pick> picks, Func<int, T> ofUsed, T ofLeftOut)
     {
         int used = 0;
-        return [.. survey.Picks.Select(pick => pick.LeftOut is null ? ofUsed(used++) : ofLeftOut)];
+        return [.. picks.Select(pick => pick.LeftOut is null ? ofUsed(used++) : ofLeftOut)];
     }
 
     private static string Text(object? setting) =>

@@ -1,4 +1,3 @@
-using Somma.Compute;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Traveltimes;
@@ -36,16 +35,6 @@ internal sealed record Extent(
     double MaximumVelocity
 )
 {
-    /// <summary>Sensors are in boreholes if they are buried by this share of the longest offset.</summary>
-    private const double BoreholeBurial = 0.05;
-
-    /// <summary>The quantiles of apparent velocity that count as its ends. Short offsets give wild high ones.</summary>
-    private const double SlowestShare = 0.01;
-    private const double FastestShare = 0.95;
-
-    /// <summary>The power of the room that is left above. The picks show the greatest velocity better than the least.</summary>
-    private const double RoomAbove = 0.75;
-
     /// <summary>
     /// A smooth section levels off at the velocity of hard rock, in m/s, or a little over what the far picks show if that is more.
     /// Slower ground is left free: the far picks show only its mean, and parts of it can be nearly twice as fast.
@@ -55,13 +44,6 @@ internal sealed record Extent(
 
     /// <summary>Picks faster than this, in m/s, are not seismic, and rock sets them no limit.</summary>
     private const double SlowestRadar = 1e5;
-
-    /// <summary>The least ratio of the bounds, where the user gives only one.</summary>
-    private const double LeastRange = 2;
-
-    /// <summary>Rows that widen downward make spare depth cheap; evenly spaced ones do not.</summary>
-    private static readonly DepthRule UnderLevelRows = new(TimesDeepestRay: 1.3, OffsetsPerDepth: 5);
-    private static readonly DepthRule UnderHungRows = new(TimesDeepestRay: 2, OffsetsPerDepth: 4);
 
     /// <summary>Each pick's time on the ground, against its offset.</summary>
     public required IReadOnlyList<CurvePoint> Curve { get; init; }
@@ -81,25 +63,15 @@ internal sealed record Extent(
         Pick[] picks = [.. survey.Picks.Where(p => p.LeftOut is null)];
         var ground = survey.Topography!;
         double delay = settings.CommonDelay ? CommonDelay.Estimate(picks) : 0;
-        var curve = TraveltimeCurve.OnGround(picks.Select(p => p.EarlierBy(delay)), ground, settings.Water);
-        Require.That(
-            curve.Count > 0,
-            "No pick has travelled far through the ground: all are close to the direct water wave. Check --water-velocity and the topography."
-        );
-        double[] apparent = [.. curve.Select(p => p.Offset / p.Time)];
+        double HeightAfloat(Position sensor) => Math.Max(0, ground.HeightOf(sensor));
+        double WaterLegs(Pick pick) => HeightAfloat(pick.Source) + HeightAfloat(pick.Receiver);
+        var curve = TraveltimeCurve.OnGround(picks.Select(p => p.EarlierBy(delay)), WaterLegs, settings.Water);
         var enclosure = new Enclosure(Layout.SensorsOf(picks), ground, settings.Water);
-        bool boreholes = enclosure.Burial > BoreholeBurial * curve.Max(p => p.Offset);
-        var profile = boreholes ? new([0], [apparent.Median()]) : HerglotzWiechert.Profile(TraveltimeCurve.Fit(curve));
-
-        double room = boreholes ? rule.RoomBetweenBoreholes : rule.VelocityRoom;
-        double least = Math.Min(apparent.Quantile(SlowestShare), profile.Velocities[0]) / room;
-        double greatest = Math.Max(apparent.Quantile(FastestShare), profile.Velocities[^1]) * Math.Pow(room, RoomAbove);
-        greatest *= boreholes ? rule.RoomDownHole : 1;
-        least = settings.MinimumVelocity ?? Math.Min(least, (settings.MaximumVelocity ?? greatest) / LeastRange);
-        greatest = settings.MaximumVelocity ?? Math.Max(greatest, LeastRange * least);
+        var flat = FlatReading.Of(curve, enclosure.Burial, settings, rule);
+        var (profile, boreholes, least, greatest) = flat;
 
         double longestOffset = picks.Max(p => Math.Abs(p.Source.X - p.Receiver.X));
-        double depth = (rule.LevelBase ? UnderLevelRows : UnderHungRows).Depth(profile.Depths[^1], longestOffset);
+        double depth = flat.Depth(longestOffset, rule.LevelBase);
         var domain = settings.Bottom is { } bottom
             ? enclosure.DownTo(bottom)
             : enclosure.OfDepth(depth, rule.LevelBase);
@@ -134,12 +106,5 @@ internal sealed record Extent(
             "The starting model lies wholly outside the section. Check that it has the same distances and datum as the picks."
         );
         return VelocityModel.FromTable(table, domain).Field();
-    }
-
-    /// <summary>A section goes some way below the deepest ray, but at least a share of the longest offset and at most half.</summary>
-    private sealed record DepthRule(double TimesDeepestRay, double OffsetsPerDepth)
-    {
-        public double Depth(double deepestRay, double longestOffset) =>
-            Math.Clamp(TimesDeepestRay * deepestRay, longestOffset / OffsetsPerDepth, longestOffset / 2);
     }
 }

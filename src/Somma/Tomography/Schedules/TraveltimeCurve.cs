@@ -29,14 +29,12 @@ internal sealed record TraveltimeCurve(double LongestOffset, double LeastSlope, 
     private const double LargestArgument = 30;
 
     /// <summary>The picks as times on the ground: legs through water are taken off as if they were vertical.</summary>
-    public static List<CurvePoint> OnGround(IEnumerable<Pick> picks, Ground ground, Water? water)
+    public static List<CurvePoint> OnGround(IEnumerable<Pick> picks, Func<Pick, double> waterLegs, Water? water)
     {
-        double HeightAfloat(Position sensor) =>
-            water is null ? 0 : Math.Max(0, sensor.Elevation - ground.ElevationAt(sensor.X));
         var points = new List<CurvePoint>();
         foreach (var pick in picks)
         {
-            double legs = HeightAfloat(pick.Source) + HeightAfloat(pick.Receiver);
+            double legs = water is null ? 0 : waterLegs(pick);
             double? time = pick.TimeA - (water is null ? 0 : legs / water.Velocity);
             if (time > 0 && pick.TrueOffset > 2 * legs)
             {

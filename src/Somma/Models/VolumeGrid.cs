@@ -1,0 +1,28 @@
+namespace Somma.Models;
+
+/// <summary>Values on an even grid through a volume. A node above the ground, or under the base, holds NaN.</summary>
+public sealed class VolumeGrid
+{
+    internal VolumeGrid(GridAxis x, GridAxis y, GridAxis elevation, float[] values)
+    {
+        X = x;
+        Y = y;
+        Elevation = elevation;
+        Values = values;
+    }
+
+    /// <summary>The eastings, in metres.</summary>
+    public GridAxis X { get; }
+
+    /// <summary>The northings, in metres.</summary>
+    public GridAxis Y { get; }
+
+    /// <summary>The elevations, in metres, from the lowest up.</summary>
+    public GridAxis Elevation { get; }
+
+    /// <summary>The easting varies fastest, and the elevation slowest.</summary>
+    internal float[] Values { get; }
+
+    /// <summary>The value at a node, by its indices along <see cref="X"/>, <see cref="Y"/> and <see cref="Elevation"/>.</summary>
+    public double this[int x, int y, int elevation] => Values[(((elevation * Y.Count) + y) * X.Count) + x];
+}

@@ -1,0 +1,148 @@
+using Somma.Compute;
+using Somma.Models.Volumes;
+using Somma.Surveys;
+using Somma.Tomography.Posteriors;
+using Somma.Tomography.Searches;
+
+namespace Somma.Tomography.Volumes;
+
+/// <summary>A level of a volume after it is searched.</summary>
+internal sealed record VolumeFit(Level Level, VolumeOptimum Best, VolumeRays Rays);
+
+/// <summary>
+/// Fits the levels of a volume. Each costly part is one step of the journal, which the first rank takes while all ranks trace
+/// their share of the rays.
+/// </summary>
+internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Execution execution)
+{
+    private const int SmoothingSteps = 4;
+
+    /// <summary>The last level starts close to its answer, and its steps cost most.</summary>
+    private const int StepsOfLastLevel = 4;
+    private const int StepsOfEarlierLevel = 6;
+    private const int StepsOfProfile = 8;
+
+    private static readonly Refinement OfLastLevel = new() { MostStepsOnFineGrid = StepsOfLastLevel };
+    private static readonly Refinement OfEarlierLevel = new()
+    {
+        MostStepsOnFineGrid = StepsOfEarlierLevel,
+        MostSteps = StepsOfProfile,
+    };
+
+    public VelocityBounds Bounds { get; } = new(extent.Flat.MinimumVelocity, extent.Flat.MaximumVelocity);
+
+    private Execution Unjournalled => execution with { Journal = null };
+
+    /// <summary>Fits a grid, from the model, the noise, the strengths and the delays that the level before ended on.</summary>
+    public VolumeFit Fit(VolumeSpace space, VolumeOptimum? previous, bool isLast, int level)
+    {
+        var rays = new VolumeRays(space, problem.Data.Picks, MeshSize.For(space, isLast));
+        double[] reference = space.Sample(ReferenceAfter(previous));
+        double[] model = previous is null ? reference : space.Sample(previous.VelocityAt);
+        var noise = previous?.Noise ?? FirstNoise(rays, model);
+        var prior = problem.Prior(space, reference, Bounds, noise);
+        prior = previous is null ? prior : prior.WithStrengths(StrengthsAfter(previous, prior));
+        double[] start = prior.Box.Clamp([.. model, .. previous?.Delays ?? FirstDelays()]);
+
+        var posterior = problem.Posterior(rays, prior, noise);
+        var refinement = isLast ? OfLastLevel : OfEarlierLevel;
+        var random = new RandomStream(problem.Settings.Seed, level);
+        var refined = Lead(rays, () => refinement.Iterate(posterior, start, problem.NoiseIn, random, Unjournalled));
+        var best = new VolumeOptimum(space, refined.Found.Point, prior.WithStrengths(refined.Strengths), refined.Noise);
+        double[] times = Lead(rays, () => new Numbers(posterior.Times(best.Parameters, Unjournalled))).Values;
+        return new(Score(best, refined, posterior.Likelihood.With(best.Noise), times), best, rays);
+    }
+
+    /// <summary>The model under the user's multiple of the smoothness that the picks chose. Its prior stays that of their choice.</summary>
+    public VolumeOptimum Smoothed(VolumeFit fit)
+    {
+        var best = fit.Best;
+        if (problem.Settings.Smoothing is not { } factor || factor == 1)
+        {
+            return best;
+        }
+
+        var smoother = problem.Posterior(fit.Rays, best.Prior.Widened(1 / factor, best.Space.Count), best.Noise);
+        var found = Lead(fit.Rays, () =>
+            new Numbers(
+                OfLastLevel.Descend(
+                    smoother,
+                    smoother.Predict(best.Parameters, Unjournalled),
+                    SmoothingSteps,
+                    Unjournalled
+                )
+            )
+        );
+        return best with { Parameters = found.Values };
+    }
+
+    public VolumeErrors Errors(VolumeFit fit)
+    {
+        var posterior = problem.Posterior(fit.Rays, fit.Best.Prior, fit.Best.Noise);
+        return Lead(fit.Rays, () =>
+            VolumeErrors.Of(posterior, fit.Best.Parameters, problem.Settings.Seed, Unjournalled)
+        );
+    }
+
+    /// <summary>A profile's roughness says nothing of a grid's, so the first grid starts from the usual strengths.</summary>
+    private static double[] StrengthsAfter(VolumeOptimum previous, Prior usual)
+    {
+        double[] ofModel = (previous.Space.IsProfile ? usual : previous.Prior).Blocks[0].Strengths;
+        return [.. ofModel, .. previous.Prior.Strengths[ofModel.Length..]];
+    }
+
+    /// <summary>What the model keeps near where no ray passes: the user's starting volume, or else the best profile.</summary>
+    private Func<Point3D, double> ReferenceAfter(VolumeOptimum? previous)
+    {
+        if (problem.Settings.StartingVolume is { } volume)
+        {
+            return volume.At;
+        }
+
+        if (previous is not null)
+        {
+            double[] kept = previous.Space.IsProfile ? previous.Parameters : previous.Prior.Mean;
+            return point => previous.Space.VelocityAt(kept, point);
+        }
+
+        var profile = problem.Settings.StartingProfile ?? extent.Flat.Profile;
+        return point => profile.VelocityAt(extent.Domain.Ground.DepthOf(point));
+    }
+
+    private double[] FirstDelays() =>
+        [
+            .. problem.Delays.Sensors.Select(sensor =>
+                sensor.Kind == DelayKind.Common ? extent.ExpectedDelay / problem.Delays.Unit : 0
+            ),
+        ];
+
+    private NoiseLevel FirstNoise(VolumeRays rays, double[] model)
+    {
+        double[] times = Lead(rays, () => new Numbers(rays.Trace(model, Unjournalled).Times)).Values;
+        return problem.NoiseIn(problem.Delays.AddTo(times, FirstDelays()), fitted: 0);
+    }
+
+    private Level Score(VolumeOptimum best, Refined refined, Likelihood likelihood, double[] times)
+    {
+        double unit = problem.Settings.Error ?? problem.Data.OnePerCentOfMeanTime;
+        return new()
+        {
+            Name = best.Space.Name,
+            Parameters = best.Space.Count,
+            EffectiveParameters = refined.Determined,
+            Aic = likelihood.Deviance(best.Parameters, times, unit) + (2 * refined.Determined),
+            Rms = problem.Data.Rms(times),
+            Searches = [new("Gauss-Newton", refined.Found.History)],
+        };
+    }
+
+    private T Lead<T>(VolumeRays rays, Func<T> compute)
+        where T : IOutcome<T> => execution.Lead(compute, model => rays.Assist(model, Unjournalled));
+
+    private sealed record Numbers(double[] Values) : IOutcome<Numbers>
+    {
+        public static Numbers Read(OutcomeReader reader) => new(reader.Array());
+
+        public void Write(OutcomeWriter writer) => writer.Add(Values);
+    }
+}

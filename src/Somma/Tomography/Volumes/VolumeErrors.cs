@@ -1,0 +1,66 @@
+using System.Numerics.Tensors;
+using Somma.Compute;
+using Somma.Models.Volumes;
+using Somma.Search;
+using Somma.Tomography.Posteriors;
+
+namespace Somma.Tomography.Volumes;
+
+/// <summary>How well a volume explains the picks, and how well they determine it.</summary>
+/// <param name="Times">The computed time of each pick in use, with its delays.</param>
+/// <param name="Coverage">At each node, how many first arrivals' rays pass through the cells that meet there.</param>
+/// <param name="Deviations">The standard error of each parameter: of ln v at the nodes, and then of the delays.</param>
+internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] Deviations) : IOutcome<VolumeErrors>
+{
+    /// <summary>These draws give a deviation to about 15 %, and averaging over neighbouring columns brings that nearer to 10 %.</summary>
+    private const int Batches = 3;
+
+    /// <summary>The stream of random numbers, apart from those of the levels.</summary>
+    private const int Stream = -3;
+
+    /// <summary>The errors of the problem linearised at some parameters, from draws that are solved again.</summary>
+    public static VolumeErrors Of(VolumePosterior posterior, double[] parameters, int seed, Execution execution)
+    {
+        var space = posterior.Rays.Space;
+        var prediction = posterior.Predict(parameters, execution);
+        var draws = new LinearDraws(posterior, prediction);
+        var variances = new double[parameters.Length];
+        for (int batch = 0; batch < Batches; batch++)
+        {
+            foreach (double[] error in draws.Errors(new(seed, Stream, batch), execution))
+            {
+                TensorPrimitives.MultiplyAdd(error, error, variances, variances);
+            }
+        }
+
+        TensorPrimitives.Divide(variances, Batches * LinearDraws.PerBatch, variances);
+        double[] pooled = [.. AveragedAcross(space, variances[..space.Count]), .. variances[space.Count..]];
+        TensorPrimitives.Sqrt(pooled, pooled);
+        return new(prediction.Times, CountRays(space, prediction.Jacobian, posterior.Likelihood.Arrivals.Data), pooled);
+    }
+
+    public static VolumeErrors Read(OutcomeReader reader) => new(reader.Array(), reader.Array(), reader.Array());
+
+    public void Write(OutcomeWriter writer) => writer.Add(Times).Add(Coverage).Add(Deviations);
+
+    /// <summary>The mean of each node and its four neighbours in the same row: v − L v / 5.</summary>
+    private static double[] AveragedAcross(VolumeSpace space, double[] values)
+    {
+        double[] differences = new GridLaplacian(space.East.Count, space.North.Count).Times(values);
+        return [.. values.Zip(differences, (value, difference) => value - (difference / 5))];
+    }
+
+    private static double[] CountRays(VolumeSpace space, Jacobian jacobian, Observations data)
+    {
+        var counts = new double[space.Count];
+        foreach (int pick in data.Timed)
+        {
+            foreach (int node in jacobian.Rows[pick].Scattered?.Columns ?? [])
+            {
+                counts[node]++;
+            }
+        }
+
+        return counts;
+    }
+}

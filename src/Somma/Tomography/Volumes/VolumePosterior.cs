@@ -1,0 +1,27 @@
+using Somma.Compute;
+using Somma.Search;
+using Somma.Tomography.Posteriors;
+
+namespace Somma.Tomography.Volumes;
+
+/// <summary>The probability of a volume's parameters given the data.</summary>
+internal sealed record VolumePosterior(VolumeRays Rays, Likelihood Likelihood, Prior Prior)
+    : Objective(Likelihood, Prior)
+{
+    /// <summary>A ray's row spans nearly all of a volume's parameters, so forming the matrix soon costs more than iterating.</summary>
+    private const int MostSolvedDirectly = 500;
+
+    public override int ModelCount => Rays.Space.Count;
+
+    public override bool IsSolvedDirectly => Prior.Box.Size <= MostSolvedDirectly;
+
+    public override double[] Times(double[] parameters, Execution execution) =>
+        Delays.AddTo([.. Rays.Trace(parameters, execution).Times], parameters.AsSpan(ModelCount));
+
+    public override Prediction Predict(double[] parameters, Execution execution)
+    {
+        SparseRow[] rows = [.. Rays.Trace(parameters, execution).Rows];
+        Delays.ExtendRows(rows, first: ModelCount);
+        return new(parameters, Times(parameters, execution), new(rows, ModelCount + Delays.Count));
+    }
+}

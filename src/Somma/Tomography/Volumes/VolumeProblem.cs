@@ -1,0 +1,48 @@
+using Somma.Models.Volumes;
+using Somma.Search;
+using Somma.Surveys;
+using Somma.Tomography.Posteriors;
+
+namespace Somma.Tomography.Volumes;
+
+/// <summary>What stays fixed through the inversion of a volume: the picks in use, their delays, and the settings.</summary>
+internal sealed class VolumeProblem
+{
+    public VolumeProblem(VolumeSurvey survey, InversionSettings settings)
+    {
+        Settings = settings;
+        Data = Observations.InVolume(survey.Used(), Presets.Default.WindowExponent);
+        Delays = VolumeDelays.Of(Data, settings);
+    }
+
+    public InversionSettings Settings { get; }
+
+    public Observations Data { get; }
+
+    public SensorDelays Delays { get; }
+
+    private static ErrorLaw Law => Presets.Default.ErrorLaw;
+
+    /// <summary>The noise as the user stated it, or else as some times show it, given how many parameters were fitted to them.</summary>
+    public NoiseLevel NoiseIn(double[] times, double fitted) =>
+        Settings.Error is { } error ? new(error) : NoiseEstimate.Of(Data, times, Law, fitted);
+
+    /// <summary>The prior of a model and the delays, at the usual strengths.</summary>
+    /// <param name="space">The model's grid.</param>
+    /// <param name="reference">The parameters from which its roughness is measured.</param>
+    /// <param name="bounds">The velocities allowed.</param>
+    /// <param name="noise">The noise against which delays are measured.</param>
+    public Prior Prior(VolumeSpace space, double[] reference, VelocityBounds bounds, NoiseLevel noise)
+    {
+        var allowed = Box.Uniform(space.Count, Math.Log(bounds.Least), Math.Log(bounds.Greatest));
+        var ofModel = Posteriors.Prior.Gaussian(allowed, allowed.Clamp(reference), [VolumeRoughness.Of(space)]);
+        return VolumeDelays.Extend(ofModel, Delays, noise);
+    }
+
+    /// <summary>A new kind of data joins the likelihood here.</summary>
+    public VolumePosterior Posterior(VolumeRays rays, Prior prior, NoiseLevel noise) =>
+        new(rays, new(new(Data, noise, Law), new(Data, noise)), prior) { Delays = Delays };
+}
+
+/// <summary>The least and the greatest velocity allowed, in m/s.</summary>
+internal readonly record struct VelocityBounds(double Least, double Greatest);

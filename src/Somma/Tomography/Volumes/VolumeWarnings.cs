@@ -1,0 +1,104 @@
+using Somma.Compute;
+using Somma.Surveys;
+using Somma.Tomography.Posteriors;
+using Somma.Tomography.Results;
+
+namespace Somma.Tomography.Volumes;
+
+/// <summary>What only the fitted volume can show to be wrong with the picks or the settings.</summary>
+internal sealed class VolumeWarnings(VolumeSolution solution, Observations data, IReadOnlyList<SolvedDelay> delays)
+{
+    /// <summary>A fault of less of the rays' length is not worth a warning.</summary>
+    private const double NotableShare = 0.02;
+
+    /// <summary>A velocity within this share of a bound stands at it.</summary>
+    private const double AtBound = 0.02;
+
+    /// <summary>A delay is named if it is this many times the scatter of its kind, its own error, and the noise.</summary>
+    private const double DelayOverScatter = 5;
+    private const double DelayOverError = 4;
+    private const double DelayOverNoise = 3;
+    private const int ListedDelays = 5;
+
+    private double[] Coverage => solution.Errors.Coverage;
+
+    public IEnumerable<string> All()
+    {
+        var residuals = new ResidualWarnings(
+            data,
+            solution.Errors.Times,
+            solution.Best.Noise,
+            solution.Settings,
+            "volume"
+        );
+        string?[] warnings =
+        [
+            LargeDelays(DelayKind.Shot, "shot"),
+            LargeDelays(DelayKind.Receiver, "receiver"),
+            residuals.MisstatedError(),
+            residuals.Outliers(Presets.Default.ErrorLaw, pick =>
+                $"from {pick.SourcePoint.Label} to {pick.ReceiverPoint.Label}"
+            ),
+            residuals.BrokenBounds(),
+            RaysAlongBase(),
+            VelocityAt(solution.Bounds.Least, "--vmin"),
+            VelocityAt(solution.Bounds.Greatest, "--vmax"),
+            residuals.LargeResiduals(data.Rms(solution.Errors.Times)),
+        ];
+        return warnings.OfType<string>();
+    }
+
+    private static string Describe(SolvedDelay found)
+    {
+        string sensor = found.Name is null ? $"the one at {found.Place.Label}" : $"{found.Name} at {found.Place.Label}";
+        string sense = found.Delay > 0 ? "late" : "early";
+        return $"{sensor} is {Quantity.Time(Math.Abs(found.Delay))} {sense}";
+    }
+
+    private string? LargeDelays(DelayKind kind, string noun)
+    {
+        SolvedDelay[] ofKind = [.. delays.Where(found => found.Kind == kind)];
+        double scatter = ofKind.Select(found => found.Delay).Scatter();
+        double usual = Math.Max(DelayOverScatter * scatter, DelayOverNoise * solution.Best.Noise.StandardError);
+        bool IsLarge(SolvedDelay found) => Math.Abs(found.Delay) > Math.Max(usual, DelayOverError * found.Error);
+
+        SolvedDelay[] large = [.. ofKind.Where(IsLarge).OrderByDescending(found => Math.Abs(found.Delay))];
+        if (large.Length == 0)
+        {
+            return null;
+        }
+
+        string list = string.Join("; ", large.Take(ListedDelays).Select(Describe));
+        string more = large.Length > ListedDelays ? "; and others" : "";
+        return $"All the times of {Quantity.Count(large.Length, noun)} are shifted: {list}{more}. "
+            + "The shifts were solved for and kept out of the volume; check the clock, the trigger and the position.";
+    }
+
+    private string? RaysAlongBase()
+    {
+        int rows = solution.Best.Space.Rows;
+        double share = ShareOfRays(node => node % rows == rows - 1);
+        return share <= NotableShare || data.Picks.Any(IsNearBase)
+            ? null
+            : "Rays run along the bottom of the volume, which may be too shallow for them. "
+                + Invariant($"Try --bottom below {solution.Domain.Bottom:G6}.");
+    }
+
+    /// <summary>Rays between boreholes reach the lowest rows because their ends do.</summary>
+    private bool IsNearBase(Pick pick)
+    {
+        var space = solution.Best.Space;
+        return Math.Max(space.Locate(pick.SourcePoint).Row, space.Locate(pick.ReceiverPoint).Row) > space.Rows - 4;
+    }
+
+    private string? VelocityAt(double bound, string flag)
+    {
+        double logarithm = Math.Log(bound);
+        return ShareOfRays(node => Math.Abs(solution.Best.Parameters[node] - logarithm) < AtBound) <= NotableShare
+            ? null
+            : $"Velocity stands at its bound of {Quantity.Number(bound)} m/s along some rays. If the ground can go beyond that, set {flag}.";
+    }
+
+    private double ShareOfRays(Func<int, bool> atNode) =>
+        Enumerable.Range(0, Coverage.Length).Where(atNode).Sum(node => Coverage[node]) / Coverage.Sum();
+}
