@@ -20,7 +20,7 @@ internal sealed class InversionOptions
     private readonly Option<double?> _bottom = new("--bottom")
     {
         HelpName = "ELEVATION",
-        Description = "The elevation of the section's base, in metres. Otherwise it comes from the picks.",
+        Description = "The elevation of the model's base, in metres. Otherwise it comes from the picks.",
     };
     private readonly Option<double?> _vmin = new("--vmin")
     {
@@ -76,6 +76,11 @@ internal sealed class InversionOptions
         HelpName = "N",
         Description = "Stop after this many levels, for a quick look. Layers are then tried only if --layers asks.",
     };
+    private readonly Option<double?> _cellSize = new("--cell-size")
+    {
+        HelpName = "METRES",
+        Description = "The side of a volume's finest cells. Otherwise it comes from the number of picks.",
+    };
     private readonly Option<int> _seed = SharedOptions.Seed();
     private readonly Option<int?> _threads = SharedOptions.Threads();
 
@@ -83,7 +88,7 @@ internal sealed class InversionOptions
     public InversionOptions(Command command)
     {
         _layers.CompletionSources.Add("auto", "1", "2", "3", "4");
-        Option[] model = [_preset, _layers, _model, _solver, _smoothing, _levels];
+        Option[] model = [_preset, _layers, _model, _solver, _smoothing, _levels, _cellSize];
         Option[] knowledge = [_bottom, _vmin, _vmax, _error, _water, _seaLevel, _start, _boreholes];
         Option[] delays = [_delays, _receiverDelays, _commonDelay];
         foreach (var option in (Option[])[.. model, .. knowledge, .. delays, _seed, _threads])
@@ -96,9 +101,28 @@ internal sealed class InversionOptions
     public IEnumerable<string> Files(ParseResult parsed) =>
         new[] { parsed.GetValue(_start), parsed.GetValue(_boreholes) }.OfType<string>();
 
+    public string? StartModel(ParseResult parsed) => parsed.GetValue(_start);
+
+    /// <summary>The settings of a section.</summary>
     public InversionSettings Get(ParseResult parsed)
     {
-        var settings = new InversionSettings
+        var settings = StartModel(parsed) is { } start
+            ? StartingModelFile.Apply(start, Stated(parsed))
+            : Stated(parsed);
+        settings.Check();
+        return settings;
+    }
+
+    /// <summary>The settings of a volume, without the starting model, which is placed on the survey's map.</summary>
+    public InversionSettings GetForVolume(ParseResult parsed)
+    {
+        var settings = Stated(parsed);
+        settings.CheckForVolume();
+        return settings;
+    }
+
+    private InversionSettings Stated(ParseResult parsed) =>
+        new()
         {
             Preset = parsed.GetValue(_preset) ?? Preset.Default,
             Model = parsed.GetValue(_model),
@@ -116,15 +140,8 @@ internal sealed class InversionOptions
             Smoothing = parsed.GetValue(_smoothing),
             Boreholes = parsed.GetValue(_boreholes) is { } boreholes ? BoreholeFile.Read(boreholes) : [],
             MaximumLevels = parsed.GetValue(_levels),
+            CellSize = parsed.GetValue(_cellSize),
             Seed = parsed.GetValue(_seed),
             Threads = parsed.GetValue(_threads),
         };
-        if (parsed.GetValue(_start) is { } start)
-        {
-            settings = StartingModelFile.Apply(start, settings);
-        }
-
-        settings.Check();
-        return settings;
-    }
 }

@@ -1,4 +1,5 @@
 using Somma.Reports.Tomography;
+using Somma.Surveys;
 using Somma.Tomography;
 
 namespace Somma.Cli;
@@ -13,21 +14,37 @@ internal static class InversionSummary
         string.Join(
             Environment.NewLine,
             [
-                .. Levels(result),
+                .. Levels(result.Levels, result.ChosenLevel),
                 .. Layers(result),
-                Fit(result),
-                Velocities(result),
+                Fit(result.Survey.Picks, result.PicksUsed, result.Rms, result.Noise),
+                Velocities(result.WhereRaysPass(result.Velocity)),
                 .. Details(result),
                 $"Wrote {written}",
             ]
         );
 
-    private static IEnumerable<string> Levels(TomographyResult result)
+    public static string Of(VolumeResult result, string written) =>
+        string.Join(
+            Environment.NewLine,
+            [
+                .. Levels(result.Levels, chosen: result.Levels.Count - 1),
+                Fit(result.Survey.Picks, result.PicksUsed, result.Rms, result.Noise),
+                Velocities(result.WhereRaysPass(result.Velocity)),
+                Delays("Shot", result.ShotDelays, "delays.csv"),
+                Delays("Receiver", result.ReceiverDelays, "delays.csv"),
+                .. result.Solution.Settings.CommonDelay
+                    ? [Verdicts.OfCommonDelay(result.CommonDelay)]
+                    : Array.Empty<string>(),
+                $"Wrote {written}",
+            ]
+        );
+
+    private static IEnumerable<string> Levels(IReadOnlyList<Level> levels, int chosen)
     {
         yield return $"  {"level", -10} {"parameters", 10} {"effective", 10} {"RMS", 10} {"AIC", 10}";
-        foreach (var (index, level) in result.Levels.Index())
+        foreach (var (index, level) in levels.Index())
         {
-            char mark = index == result.ChosenLevel ? '*' : ' ';
+            char mark = index == chosen ? '*' : ' ';
             yield return Invariant(
                 $"{mark} {level.Name, -10} {level.Parameters, 10} {level.EffectiveParameters, 10:F0} "
             ) + Invariant($"{Quantity.Time(level.Rms), 10} {level.Aic, 10:F1}");
@@ -50,17 +67,17 @@ internal static class InversionSummary
         }
     }
 
-    private static string Fit(TomographyResult result)
+    private static string Fit(IReadOnlyList<Pick> picks, int used, double rms, double noise)
     {
-        int leftOut = result.Survey.Picks.Count(p => p.LeftOut is not null);
+        int leftOut = picks.Count(p => p.LeftOut is not null);
         string note = leftOut > 0 ? Invariant($" ({leftOut} left out)") : "";
-        return Invariant($"{result.PicksUsed} picks{note} fit to {Quantity.Time(result.Rms)} RMS; ")
-            + $"a typical pick's error is {Quantity.Time(result.Noise)}.";
+        return Invariant($"{used} picks{note} fit to {Quantity.Time(rms)} RMS; ")
+            + $"a typical pick's error is {Quantity.Time(noise)}.";
     }
 
-    private static string Velocities(TomographyResult result)
+    private static string Velocities(IEnumerable<double> whereRaysPass)
     {
-        double[] sampled = [.. result.WhereRaysPass(result.Velocity).DefaultIfEmpty(double.NaN)];
+        double[] sampled = [.. whereRaysPass.DefaultIfEmpty(double.NaN)];
         var (unit, factor) = sampled.Max() >= Radar ? ("m/ns", 1e-9) : ("m/s", 1);
         string slowest = Quantity.Number(sampled.Min() * factor);
         return $"Where rays pass, velocity runs from {slowest} to {Quantity.Number(sampled.Max() * factor)} {unit}.";
@@ -90,9 +107,9 @@ internal static class InversionSummary
         }
     }
 
-    private static string Delays(string sensor, IReadOnlyList<SensorDelay> delays)
+    private static string Delays(string sensor, IReadOnlyList<SensorDelay> delays, string list = "the report")
     {
         string least = Quantity.Time(delays.Min(found => found.Delay));
-        return $"{sensor} delays run from {least} to {Quantity.Time(delays.Max(found => found.Delay))}; the report lists them.";
+        return $"{sensor} delays run from {least} to {Quantity.Time(delays.Max(found => found.Delay))}; {list} lists them.";
     }
 }

@@ -35,7 +35,7 @@ internal sealed class PickOptions
     {
         HelpName = "FILE",
         Description =
-            "The ground or seafloor, as a table of x_m and elevation_m. Without it the ground runs through the surface sensors.",
+            "The ground or seafloor, as a table of x_m and elevation_m, or for a volume as a grid or scattered points. Without it the ground runs through the surface sensors.",
     };
 
     private readonly Option<string> _topographyColumns = new("--topography-columns")
@@ -69,7 +69,7 @@ internal sealed class PickOptions
     {
         HelpName = "LIST",
         Description =
-            "Leave out these shots, by name or by x in metres: S4,12.5,40:60. Write name=4 or x=4 if it could be either.",
+            "Leave out these shots, by name or by x in metres: S4,12.5,40:60. Write name=4 or x=4 if it could be either, and x/y in a volume.",
     };
 
     private readonly Option<string[]> _excludeReceivers = new("--exclude-receivers")

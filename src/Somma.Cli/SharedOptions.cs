@@ -25,6 +25,17 @@ internal static class SharedOptions
             Description = "How many threads to use; all cores by default. The result does not depend on it.",
         };
 
+    public static Option<int?> Dimensions()
+    {
+        var option = new Option<int?>("--dimensions")
+        {
+            HelpName = "2|3",
+            Description = "A section, which is the default, or a volume.",
+        };
+        option.AcceptOnlyFromAmong("2", "3");
+        return option;
+    }
+
     public static Option<TraveltimeMethod?> Solver() =>
         Choice<TraveltimeMethod>("--solver", "How times are computed: by finite differences, or by shooting rays.");
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.Text.Json;
 using Somma.Cli.Cluster;
 using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
+using Somma.Formats.Sections;
 using Somma.Reports.Pages;
 using Somma.Reports.Tomography;
 using Somma.Surveys;
@@ -11,79 +13,51 @@ using Somma.Tomography.Results;
 
 namespace Somma.Cli.Commands;
 
-/// <summary>somma invert: picks to a velocity section and its report.</summary>
-internal static class InvertCommand
+/// <summary>somma invert: picks to a velocity section or volume, and its report.</summary>
+internal sealed class InvertCommand
 {
     public const double ProgressAtWriting = 0.98;
 
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string[]> _input = PickOptions.Files(
+        "PICKS",
+        "First-arrival picks in any format that Somma reads, in one file or several."
+    );
+    private readonly Option<string> _output = new("--output", "-o")
     {
-        var input = PickOptions.Files(
-            "PICKS",
-            "First-arrival picks in any format that Somma reads, in one file or several."
-        );
-        var output = new Option<string>("--output", "-o")
-        {
-            HelpName = "DIR",
-            Description = "The result folder to write.",
-            Required = true,
-        };
-        var json = JsonOutput.Flag();
-        var noReport = new Option<bool>("--no-report")
-        {
-            Description = "Write the tables only, without report.html and figures.",
-        };
-        var command = new Command(
-            "invert",
-            "Turn first-arrival picks into a velocity section, with errors and a report."
-        )
-        {
-            input,
-            output,
-            json,
-            noReport,
-        };
-        var runs = new FolderRunOptions(command);
-        var picks = new PickOptions(command);
-        var inversion = new InversionOptions(command);
-        command.SetAction(parsed =>
-        {
-            string[] from = PickFile.Expand(parsed.GetRequiredValue(input));
-            string folder = parsed.GetRequiredValue(output);
-            bool report = !parsed.GetValue(noReport);
-            var settings = inversion.Get(parsed);
-            var survey = picks.Read(parsed, from);
+        HelpName = "DIR",
+        Description = "The result folder to write.",
+        Required = true,
+    };
+    private readonly Option<bool> _json = JsonOutput.Flag();
+    private readonly Option<bool> _noReport = new("--no-report")
+    {
+        Description = "Write the tables only, without report.html and figures.",
+    };
+    private readonly Option<int?> _dimensions = SharedOptions.Dimensions();
+    private readonly Terminal _terminal;
+    private readonly Command _command;
+    private readonly FolderRunOptions _runs;
+    private readonly PickOptions _picks;
+    private readonly InversionOptions _inversion;
 
-            var named = inversion
-                .Files(parsed)
-                .Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
-            survey = survey with { InputFiles = [.. survey.InputFiles, .. named] };
-
-            using var run = runs.Open(terminal, parsed, folder);
-            string?[] inputs = [.. from, .. picks.Get(parsed).Files, .. inversion.Files(parsed)];
-            string[] outputs =
-            [
-                .. ResultFolder.FileNames,
-                TomographyReport.FileName,
-                .. report ? FigureFiles.Inversion : [],
-            ];
-            var result = run.Begin(Fingerprint.Of(survey, Fingerprint.KnowledgeIn(settings)), outputs, inputs)
-                ? terminal.WithProgress(progress =>
-                    Invert(survey, settings, report, run, run.Execution(settings.Threads, progress))
-                )
-                : null;
-            if (run.Leads)
-            {
-                result ??= ResultFolder.Open(folder, terminal.Cancellation);
-                terminal.Warn(result.Warnings);
-                string written = report ? Path.Combine(folder, TomographyReport.FileName) : folder;
-                terminal.Output.WriteLine(
-                    parsed.GetValue(json) ? Json(result, folder) : InversionSummary.Of(result, written)
-                );
-            }
+    private InvertCommand(Terminal terminal)
+    {
+        const string Description =
+            "Turn first-arrival picks into a velocity section or volume, with errors and a report.";
+        _terminal = terminal;
+        _command = new("invert", Description) { _input, _output, _dimensions, _json, _noReport };
+        _runs = new(_command);
+        _picks = new(_command);
+        _inversion = new(_command);
+        _command.SetAction(parsed =>
+        {
+            string[] paths = PickFile.Expand(parsed.GetRequiredValue(_input));
+            Action<ParseResult, string[]> invert = parsed.GetValue(_dimensions) == 3 ? InvertVolume : InvertSection;
+            invert(parsed, paths);
         });
-        return command;
     }
+
+    public static Command Create(Terminal terminal) => new InvertCommand(terminal)._command;
 
     /// <summary>What <see cref="Inversion.Run"/> does, but only the first rank makes the result, and puts it in its folder.</summary>
     private static TomographyResult? Invert(
@@ -106,18 +80,126 @@ internal static class InvertCommand
         }
 
         var result = ResultBuilder.Build(solution, execution);
-        execution.Report("Writing the result", ProgressAtWriting);
-        Action<TomographyResult, string>[] writers = report
-            ? [TomographyReport.Write, ResultFolder.Save]
-            : [ResultFolder.Save];
-        run.Commit(staging => execution.For(writers.Length, w => writers[w](result, staging)));
+        Commit(result, report ? [TomographyReport.Write, ResultFolder.Save] : [ResultFolder.Save], run, execution);
         return result;
     }
 
-    private static string Json(TomographyResult result, string folder) =>
-        JsonWriting.Document(json =>
+    /// <summary>The same for <see cref="VolumeInversion.Run"/>.</summary>
+    private static VolumeResult? Invert(
+        VolumeSurvey survey,
+        InversionSettings settings,
+        FolderRun run,
+        Execution execution
+    )
+    {
+        var solution = VolumeInversion.Solve(survey, settings, execution);
+        if (!run.Leads)
         {
-            json.WriteString("output", folder);
-            ResultWriter.Summary(json, result);
-        });
+            return null;
+        }
+
+        var result = VolumeResult.Of(solution, execution);
+        Commit(result, [VolumeFolder.Save], run, execution);
+        return result;
+    }
+
+    private static void Commit<TResult>(
+        TResult result,
+        Action<TResult, string>[] writers,
+        FolderRun run,
+        Execution execution
+    )
+    {
+        execution.Report("Writing the result", ProgressAtWriting);
+        run.Commit(staging => execution.For(writers.Length, w => writers[w](result, staging)));
+    }
+
+    private void InvertSection(ParseResult parsed, string[] paths)
+    {
+        string folder = parsed.GetRequiredValue(_output);
+        bool report = !parsed.GetValue(_noReport);
+        var settings = _inversion.Get(parsed);
+        var survey = _picks.Read(parsed, paths);
+        survey = survey with { InputFiles = [.. survey.InputFiles, .. NamedFiles(parsed)] };
+
+        using var run = _runs.Open(_terminal, parsed, folder);
+        string[] outputs =
+        [
+            .. ResultFolder.FileNames,
+            TomographyReport.FileName,
+            .. report ? FigureFiles.Inversion : [],
+        ];
+        var result = run.Begin(
+            Fingerprint.Of(survey, Fingerprint.KnowledgeIn(settings)),
+            outputs,
+            Inputs(parsed, paths)
+        )
+            ? _terminal.WithProgress(progress =>
+                Invert(survey, settings, report, run, run.Execution(settings.Threads, progress))
+            )
+            : null;
+        if (run.Leads)
+        {
+            result ??= ResultFolder.Open(folder, _terminal.Cancellation);
+            string written = report ? Path.Combine(folder, TomographyReport.FileName) : folder;
+            Print(
+                parsed,
+                result.Warnings,
+                json => ResultWriter.Summary(json, result),
+                InversionSummary.Of(result, written)
+            );
+        }
+    }
+
+    private void InvertVolume(ParseResult parsed, string[] paths)
+    {
+        string folder = parsed.GetRequiredValue(_output);
+        var settings = _inversion.GetForVolume(parsed);
+        var survey = PickFile.ReadVolume(paths, _picks.Get(parsed));
+        survey = survey with { InputFiles = [.. survey.InputFiles, .. NamedFiles(parsed)] };
+        if (_inversion.StartModel(parsed) is { } start)
+        {
+            settings = StartingModelFile.Apply(start, settings);
+        }
+
+        using var run = _runs.Open(_terminal, parsed, folder);
+        string[] outputs = [.. VolumeFolder.FileNames, TomographyReport.FileName];
+        var result = run.Begin(
+            Fingerprint.Of(survey, Fingerprint.KnowledgeIn(settings)),
+            outputs,
+            Inputs(parsed, paths)
+        )
+            ? _terminal.WithProgress(progress =>
+                Invert(survey, settings, run, run.Execution(settings.Threads, progress))
+            )
+            : null;
+        if (run.Leads)
+        {
+            result ??= VolumeFolder.Open(folder, _terminal.Cancellation);
+            Print(
+                parsed,
+                result.Warnings,
+                json => VolumeJson.Summary(json, result),
+                InversionSummary.Of(result, folder)
+            );
+        }
+    }
+
+    private IEnumerable<string> NamedFiles(ParseResult parsed) =>
+        _inversion.Files(parsed).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
+
+    private string?[] Inputs(ParseResult parsed, string[] paths) =>
+        [.. paths, .. _picks.Get(parsed).Files, .. _inversion.Files(parsed)];
+
+    private void Print(ParseResult parsed, IReadOnlyList<string> warnings, Action<Utf8JsonWriter> summary, string text)
+    {
+        void Members(Utf8JsonWriter json)
+        {
+            json.WriteString("output", parsed.GetRequiredValue(_output));
+            summary(json);
+        }
+
+        _terminal.Warn(warnings);
+        _terminal.Output.WriteLine(parsed.GetValue(_json) ? JsonWriting.Document(Members) : text);
+    }
 }

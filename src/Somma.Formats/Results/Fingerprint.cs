@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;
+using Somma.Traveltimes.Volume;
 
 namespace Somma.Formats.Results;
 
@@ -44,6 +45,7 @@ internal sealed class Fingerprint
             settings.StartingProfile?.Depths,
             settings.StartingProfile?.Velocities,
             settings.Boreholes,
+            .. settings.StartingVolume is { } volume ? [volume] : Array.Empty<object>(),
         ];
 
     private void Add(object? part)
@@ -54,6 +56,16 @@ internal sealed class Fingerprint
                 Add(survey.Picks);
                 Add(survey.Topography?.Points);
                 Add(survey.Line);
+                break;
+            case VolumeSurvey survey:
+                Add(survey.Picks);
+                Add(survey.Topography?.Grid);
+                Mix<double>([.. survey.Topography?.Elevations ?? []]);
+                Add(survey.Projection);
+                break;
+            case VelocityVolume volume:
+                Mix<double>([.. volume.East, .. volume.North, .. volume.Elevation]);
+                Mix<float>(volume.Velocity);
                 break;
             case Pick p:
                 Mix([

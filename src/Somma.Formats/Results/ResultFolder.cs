@@ -13,7 +13,7 @@ public static class ResultFolder
 {
     internal const string ResultName = "result.json";
     internal const string VelocityName = "velocity.csv";
-    private const string ResidualsName = "residuals.csv";
+    internal const string ResidualsName = "residuals.csv";
     internal const string InterfacesName = "interfaces.csv";
     private const string RayDensityName = "ray_density.csv";
 
@@ -77,12 +77,15 @@ public static class ResultFolder
     public static TomographyResult Open(string folder, CancellationToken cancellation = default) =>
         ResultBuilder.Build(ReadSolution(folder), new Execution { Cancellation = cancellation });
 
-    internal static Solution ReadSolution(string folder)
+    internal static Solution ReadSolution(string folder) => ResultReader.Read(Finished(folder));
+
+    /// <summary>The path of the folder's result.json, once that is known to be an inversion's.</summary>
+    internal static string Finished(string folder)
     {
         string path = Path.Combine(Existing(folder), ResultName);
         FolderOwner.RequireInversion(folder);
         return File.Exists(path)
-            ? ResultReader.Read(path)
+            ? path
             : throw InputException.In(
                 folder,
                 $"this folder has no {ResultName}, so it is not a finished result. Give the folder that 'somma invert -o' wrote, or finish an interrupted run with --resume."

@@ -12,7 +12,18 @@ internal static class ResultReader
 {
     private const int MostBytes = 512 << 20;
 
-    public static Solution Read(string path)
+    public static Solution Read(string path) =>
+        Read(path, (root, version) =>
+            root.Optional(VolumeJson.Dimensions) is null
+                ? ReadSolution(root, version)
+                : throw InputException.In(
+                    path,
+                    "this result is a volume, and a section is needed here. 'somma export --section' cuts one from it."
+                )
+        );
+
+    /// <summary>Reads the document with a function of its root and its format version, and says so if it is damaged.</summary>
+    public static T Read<T>(string path, Func<JsonElement, int, T> read)
     {
         try
         {
@@ -30,7 +41,7 @@ internal static class ResultReader
                 );
             }
 
-            return ReadSolution(document.RootElement, version);
+            return read(document.RootElement, version);
         }
         catch (Exception fault)
             when (fault is JsonException or InvalidOperationException or FormatException or ArgumentException)
@@ -42,6 +53,9 @@ internal static class ResultReader
         }
     }
 
+    public static Level[] ReadLevels(JsonElement root) =>
+        [.. root.Items("levels").Select((level, index) => ReadLevel(level, SearchesOf(root, index)))];
+
     private static Solution ReadSolution(JsonElement root, int version)
     {
         // Release 1.0 had no layers, and no delays but those that were asked for.
@@ -52,7 +66,7 @@ internal static class ResultReader
         var smooth = ModelJson.Read(root.Get("model"), survey.Topography!, settings);
         var problem = new Problem(survey.Picks, smooth.Space.Domain, settings, method);
 
-        Level[] levels = [.. root.Items("levels").Select((level, index) => ReadLevel(level, SearchesOf(root, index)))];
+        Level[] levels = ReadLevels(root);
         int chosen = root.Whole("chosen_level");
         Check(chosen >= 0 && chosen < levels.Length, "chosen_level names no level");
         Candidate[] candidates =
@@ -90,12 +104,21 @@ internal static class ResultReader
     private static InversionSettings ReadSettings(JsonElement root)
     {
         var saved = root.Get("settings");
-        double noise = root.Number("noise_s");
-        var settings = new InversionSettings
+        return ReadSharedSettings(root) with
         {
             Preset = saved.Choice<Preset>("preset"),
             Model = saved.Choice<ModelKind>("model_kind"),
             Solver = saved.Choice<TraveltimeMethod>("solver"),
+        };
+    }
+
+    /// <summary>The settings that every result has, whether a section of any version or a volume.</summary>
+    public static InversionSettings ReadSharedSettings(JsonElement root)
+    {
+        var saved = root.Get("settings");
+        double noise = root.Number("noise_s");
+        var settings = new InversionSettings
+        {
             MinimumVelocity = saved.Number("vmin_m_s"),
             MaximumVelocity = saved.Number("vmax_m_s"),
             Error = root.Flag("noise_estimated") ? null : noise,

@@ -41,10 +41,9 @@ internal static class ResultWriter
     private static void Write(Utf8JsonWriter json, TomographyResult result)
     {
         var solution = result.Solution;
-        json.WriteNumber("format_version", solution.FormatVersion);
-        json.WriteString("somma_version", typeof(ResultWriter).Assembly.GetName().Version?.ToString(3));
+        WriteVersions(json, solution.FormatVersion);
         Summary(json, result);
-        json.Object("settings", () => WriteSettings(json, solution));
+        WriteSettings(json, solution.ResolvedSettings());
         json.WriteBoolean("noise_estimated", solution.Settings.Error is null);
         json.WriteNumber("error_exponent", solution.Best.Noise.ErrorExponent);
         CandidateJson.WriteModelAndPrior(json, solution.Candidates[0].Best);
@@ -55,7 +54,13 @@ internal static class ResultWriter
         json.Object("survey", () => SurveyJson.Write(json, solution.Survey));
     }
 
-    private static void Write(Utf8JsonWriter json, Level level)
+    public static void WriteVersions(Utf8JsonWriter json, int formatVersion)
+    {
+        json.WriteNumber("format_version", formatVersion);
+        json.WriteString("somma_version", typeof(ResultWriter).Assembly.GetName().Version?.ToString(3));
+    }
+
+    public static void Write(Utf8JsonWriter json, Level level)
     {
         json.WriteString("name", level.Name);
         json.WriteNumber("parameters", level.Parameters);
@@ -89,15 +94,18 @@ internal static class ResultWriter
         json.WriteNumber("transition_m", boundary.Transition);
     }
 
-    private static void WriteSettings(Utf8JsonWriter json, Solution solution)
+    public static void WriteSettings(Utf8JsonWriter json, IEnumerable<(string Key, object? Value)> settings)
     {
-        foreach (var (key, value) in solution.ResolvedSettings())
+        json.WriteStartObject("settings");
+        foreach (var (key, value) in settings)
         {
             json.Value(key, value);
         }
+
+        json.WriteEndObject();
     }
 
-    private static void WriteSearches(Utf8JsonWriter json, IReadOnlyList<Level> levels)
+    public static void WriteSearches(Utf8JsonWriter json, IReadOnlyList<Level> levels)
     {
         var searches = levels.SelectMany(
             (level, index) => level.Searches.Select(search => (Level: index, Search: search))

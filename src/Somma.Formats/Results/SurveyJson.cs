@@ -7,6 +7,8 @@ namespace Somma.Formats.Results;
 /// <summary>The survey in result.json: its ground, and its picks column by column. A column that would be empty is left out.</summary>
 internal static class SurveyJson
 {
+    private const string OffLine = "off_line";
+
     public static void Write(Utf8JsonWriter json, Survey survey)
     {
         if (survey.InputFiles.Count > 0)
@@ -23,27 +25,42 @@ internal static class SurveyJson
             json.WriteNumber("azimuth_deg", line.AzimuthDegrees);
         }
 
-        if (survey.Line?.Projection is { } projection)
+        WriteProjection(json, survey.Line?.Projection);
+        json.Texts("warnings", survey.Warnings);
+        WritePicks(json, survey.Picks, OffLine);
+    }
+
+    public static void WriteProjection(Utf8JsonWriter json, MapProjection? projection)
+    {
+        if (projection is not null)
         {
             json.WriteNumber("centre_latitude_deg", projection.Latitude);
             json.WriteNumber("centre_longitude_deg", projection.Longitude);
         }
+    }
 
-        json.Texts("warnings", survey.Warnings);
+    public static MapProjection? ReadProjection(JsonElement survey) =>
+        survey.Optional("centre_latitude_deg") is null
+            ? null
+            : new(survey.Number("centre_latitude_deg"), survey.Number("centre_longitude_deg"));
+
+    /// <summary>The second coordinate on the map has the given name: "off_line" on a line, and "y" in a volume.</summary>
+    public static void WritePicks(Utf8JsonWriter json, IReadOnlyList<Pick> picks, string across)
+    {
         void Column(string key, Func<Pick, object?> value)
         {
-            if (survey.Picks.Any(pick => value(pick) is not null))
+            if (picks.Any(pick => value(pick) is not null))
             {
-                json.Column(key, survey.Picks.Select(value));
+                json.Column(key, picks.Select(value));
             }
         }
 
         Column("source_x_m", p => p.Source.X);
         Column("source_elevation_m", p => p.Source.Elevation);
-        Column("source_off_line_m", p => p.SourceOffLine == 0 ? null : p.SourceOffLine);
+        Column($"source_{across}_m", p => p.SourceOffLine == 0 ? null : p.SourceOffLine);
         Column("receiver_x_m", p => p.Receiver.X);
         Column("receiver_elevation_m", p => p.Receiver.Elevation);
-        Column("receiver_off_line_m", p => p.ReceiverOffLine == 0 ? null : p.ReceiverOffLine);
+        Column($"receiver_{across}_m", p => p.ReceiverOffLine == 0 ? null : p.ReceiverOffLine);
         Column("t_a_s", p => p.TimeA);
         Column("t_b_s", p => p.TimeB);
         Column("t_c_s", p => p.TimeC);
@@ -58,7 +75,7 @@ internal static class SurveyJson
 
     public static Survey Read(JsonElement survey)
     {
-        Pick[] picks = ReadPicks(survey);
+        Pick[] picks = ReadPicks(survey, OffLine);
         var ground = Positions(survey, "ground");
         Check(ground.Length > 0 && picks.Any(p => p.LeftOut is null && p.TimeA > 0), "it has no ground or no picks");
         return new(picks)
@@ -73,12 +90,10 @@ internal static class SurveyJson
     private static ProfileLine ReadLine(JsonElement survey) =>
         new(survey.Number("origin_east_m"), survey.Number("origin_north_m"), survey.Number("azimuth_deg"))
         {
-            Projection = survey.Optional("centre_latitude_deg") is null
-                ? null
-                : new(survey.Number("centre_latitude_deg"), survey.Number("centre_longitude_deg")),
+            Projection = ReadProjection(survey),
         };
 
-    private static string[] Texts(JsonElement survey, string key) =>
+    public static string[] Texts(JsonElement survey, string key) =>
         [.. survey.Items(key).Select(text => text.GetString() ?? "")];
 
     private static Position[] Positions(JsonElement survey, string name, int? count = null)
@@ -90,7 +105,7 @@ internal static class SurveyJson
         ];
     }
 
-    private static Pick[] ReadPicks(JsonElement survey)
+    public static Pick[] ReadPicks(JsonElement survey, string across)
     {
         var sources = Positions(survey, "source");
         var receivers = Positions(survey, "receiver", sources.Length);
@@ -109,8 +124,8 @@ internal static class SurveyJson
             }
         }
 
-        Column("source_off_line_m", (p, cell) => p with { SourceOffLine = cell.GetDouble() });
-        Column("receiver_off_line_m", (p, cell) => p with { ReceiverOffLine = cell.GetDouble() });
+        Column($"source_{across}_m", (p, cell) => p with { SourceOffLine = cell.GetDouble() });
+        Column($"receiver_{across}_m", (p, cell) => p with { ReceiverOffLine = cell.GetDouble() });
         Column("t_a_s", (p, cell) => p with { TimeA = cell.GetDouble() });
         Column("t_b_s", (p, cell) => p with { TimeB = cell.GetDouble() });
         Column("t_c_s", (p, cell) => p with { TimeC = cell.GetDouble() });

@@ -1,10 +1,10 @@
 using System.Buffers.Binary;
 using System.Text;
-using Somma.Models;
+using Somma.Surveys;
 
 namespace Somma.Formats.Sections;
 
-/// <summary>Writes classic netCDF (CDF-1) with the CF conventions: coordinates x and elevation, and a float variable for each layer.</summary>
+/// <summary>Writes classic netCDF (CDF-1) with the CF conventions: a coordinate for each axis, and a variable for each layer.</summary>
 internal sealed class NetCdfWriter(Stream stream)
 {
     /// <summary>The format's codes for types.</summary>
@@ -17,8 +17,7 @@ internal sealed class NetCdfWriter(Stream stream)
     private const int VariableList = 11;
     private const int AttributeList = 12;
 
-    private const int XDimension = 0;
-    private const int ElevationDimension = 1;
+    private const string Mapping = "projection";
 
     /// <summary>The units that a layer's name can end in. The first that fits is taken, and the last fits any name.</summary>
     private static readonly (string Suffix, string Unit)[] Units =
@@ -30,70 +29,112 @@ internal sealed class NetCdfWriter(Stream stream)
         ("", "1"),
     ];
 
-    public static void Write(string path, IReadOnlyList<(string Name, SectionGrid Grid)> layers)
+    public static void Write(string path, GridFile file)
     {
-        var grid = layers[0].Grid;
+        // A variable's last dimension changes fastest.
+        int[] all = [.. Enumerable.Range(0, file.Axes.Count).Reverse()];
+        int[] onMap = all[^2..];
+        (string, object)[] placing = file.Projection is null
+            ? []
+            : [("grid_mapping", Mapping), ("coordinates", "latitude longitude")];
         Variable[] variables =
         [
-            Coordinate("x", "distance along the line", "X", XDimension, grid.X),
-            Coordinate("elevation", "elevation", "Y", ElevationDimension, grid.Elevation),
-            .. layers.Select(layer => Layer(layer.Name, layer.Grid)),
+            .. file.Axes.Select(Coordinate),
+            .. file.Layers.Select(layer => Layer(layer, all, placing)),
+            .. file.Maps.Select(layer => Layer(layer, onMap, placing)),
+            .. file.Projection is { } projection ? Geographic(projection, file, onMap) : [],
         ];
 
         // The header holds the offsets of the data after it, so it is first written only to be measured.
         using var trial = new MemoryStream();
-        new NetCdfWriter(trial).Header(grid, variables, 0);
+        new NetCdfWriter(trial).Header(file, variables, 0);
         WholeFile.Write(path, stream =>
         {
-            new NetCdfWriter(stream).Header(grid, variables, (int)trial.Length);
+            new NetCdfWriter(stream).Header(file, variables, (int)trial.Length);
             Array.ForEach(variables, variable => stream.Write(variable.Data));
         });
     }
 
-    private static Variable Coordinate(string name, string meaning, string axisName, int dimension, GridAxis axis) =>
-        new(
-            name,
-            Double,
-            [dimension],
-            [
-                ("long_name", meaning),
-                ("units", "m"),
-                ("axis", axisName),
-                ("actual_range", new[] { axis.Start, axis.End }),
-            ],
-            BigEndian.Doubles([.. Enumerable.Range(0, axis.Count).Select(i => axis[i])])
-        );
-
-    private static Variable Layer(string name, SectionGrid grid)
+    private static Variable Coordinate(FileAxis axis, int dimension)
     {
-        var (suffix, unit) = Units.First(u => name.EndsWith(u.Suffix, StringComparison.Ordinal));
-        float[] values = [.. SectionFile.RowByRow(grid).Select(v => (float)v)];
+        var nodes = axis.Nodes;
+        List<(string, object)> attributes =
+        [
+            ("long_name", axis.Meaning),
+            ("units", "m"),
+            ("axis", "XYZ"[dimension].ToString()),
+            ("actual_range", new[] { nodes.Start, nodes.End }),
+        ];
+        if (axis.StandardName is { } standardName)
+        {
+            attributes.Add(("standard_name", standardName));
+        }
+
+        if (dimension == 2)
+        {
+            attributes.Add(("positive", "up"));
+        }
+
+        double[] values = [.. Enumerable.Range(0, nodes.Count).Select(i => nodes[i])];
+        return new(axis.Name, Double, [dimension], [.. attributes], BigEndian.Doubles(values));
+    }
+
+    private static Variable Layer(FileLayer layer, int[] dimensions, (string, object)[] placing)
+    {
+        var (suffix, unit) = Units.First(u => layer.Name.EndsWith(u.Suffix, StringComparison.Ordinal));
+        float[] values = Array.ConvertAll(layer.Values, v => (float)v);
         double[] known = [.. values.Where(float.IsFinite).Select(v => (double)v).DefaultIfEmpty(double.NaN)];
         return new(
-            name,
+            layer.Name,
             Float,
-            [ElevationDimension, XDimension],
+            dimensions,
             [
-                ("long_name", name[..^suffix.Length].Replace('_', ' ')),
+                ("long_name", layer.Name[..^suffix.Length].Replace('_', ' ')),
                 ("units", unit),
                 ("_FillValue", float.NaN),
                 ("actual_range", new[] { known.Min(), known.Max() }),
+                .. placing,
             ],
             BigEndian.Floats(values)
         );
     }
 
-    private void Header(SectionGrid grid, Variable[] variables, int dataOffset)
+    /// <summary>The projection's definition, and the latitude and longitude of each node of the map.</summary>
+    private static Variable[] Geographic(MapProjection projection, GridFile file, int[] onMap)
+    {
+        var places = Volumes.VolumeFile.OnMap(file.Axes[0].Nodes, file.Axes[1].Nodes, projection.ToGeographic);
+        Variable Angle(string name, string unit, IEnumerable<double> values) =>
+            new(name, Double, onMap, [("standard_name", name), ("units", unit)], BigEndian.Doubles([.. values]));
+        (string, object)[] definition =
+        [
+            ("grid_mapping_name", "azimuthal_equidistant"),
+            ("latitude_of_projection_origin", new[] { projection.Latitude }),
+            ("longitude_of_projection_origin", new[] { projection.Longitude }),
+            ("false_easting", new double[1]),
+            ("false_northing", new double[1]),
+            ("semi_major_axis", new[] { MapProjection.EquatorialRadius }),
+            ("inverse_flattening", new[] { 1 / MapProjection.Flattening }),
+        ];
+        return
+        [
+            Angle("latitude", "degrees_north", places.Select(place => place.Latitude)),
+            Angle("longitude", "degrees_east", places.Select(place => place.Longitude)),
+            new(Mapping, Float, [], definition, BigEndian.Floats([0])),
+        ];
+    }
+
+    private void Header(GridFile file, Variable[] variables, int dataOffset)
     {
         const int Records = 0;
-        const int Dimensions = 2;
         stream.Write("CDF\u0001"u8);
-        Integers(Records, DimensionList, Dimensions);
-        Text("x");
-        Integers(grid.X.Count);
-        Text("elevation");
-        Integers(grid.Elevation.Count);
-        Attributes([("Conventions", "CF-1.7"), ("title", "Section from Somma")]);
+        Integers(Records, DimensionList, file.Axes.Count);
+        foreach (var axis in file.Axes)
+        {
+            Text(axis.Name);
+            Integers(axis.Nodes.Count);
+        }
+
+        Attributes([("Conventions", "CF-1.7"), ("title", file.Title)]);
         Integers(VariableList, variables.Length);
         foreach (var variable in variables)
         {

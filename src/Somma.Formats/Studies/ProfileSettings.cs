@@ -58,6 +58,7 @@ internal sealed record ProfileSettings(
             [Switch("--common-delay")] = (s, value) => s with { CommonDelay = value.Switch() },
             [new("--layers", "auto|N")] = (s, value) => s with { Layers = InversionSettings.ParseLayers(value.Text) },
             [new("--smoothing", "FACTOR")] = (s, value) => s with { Smoothing = value.Number() },
+            [new("--cell-size", "METRES")] = (s, value) => s with { CellSize = value.Number() },
             [new("--max-levels", "N")] = (s, value) => s with { MaximumLevels = value.Whole() },
             [new("--seed", "N")] = (s, value) => s with { Seed = value.Whole() },
             [new("--threads", "N")] = (s, value) => s with { Threads = value.Whole() },

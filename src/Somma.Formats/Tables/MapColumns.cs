@@ -23,10 +23,17 @@ internal static class MapColumns
             yield break;
         }
 
-        (double Latitude, double Longitude) Degrees(int i) => projection.ToGeographic(place(i).East, place(i).North);
-        yield return CsvColumn.Number(prefix + "latitude", i => Math.Round(Degrees(i).Latitude, DegreeDecimals));
-        yield return CsvColumn.Number(prefix + "longitude", i => Math.Round(Degrees(i).Longitude, DegreeDecimals));
+        foreach (var column in InDegrees(i => projection.ToGeographic(place(i).East, place(i).North), prefix))
+        {
+            yield return column;
+        }
     }
+
+    public static CsvColumn[] InDegrees(Func<int, (double Latitude, double Longitude)> place, string prefix = "") =>
+        [
+            CsvColumn.Number(prefix + "latitude", i => Math.Round(place(i).Latitude, DegreeDecimals)),
+            CsvColumn.Number(prefix + "longitude", i => Math.Round(place(i).Longitude, DegreeDecimals)),
+        ];
 
     /// <summary>For rows at distances along a line; none if the line is not on a map.</summary>
     public static IEnumerable<CsvColumn> Along(ProfileLine? line, Func<int, double> x) =>
