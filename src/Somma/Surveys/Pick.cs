@@ -71,6 +71,14 @@ public sealed record Pick(Position Source, Position Receiver)
 
     internal PickPath Path => new(Source, SourceOffLine, Receiver, ReceiverOffLine);
 
+    /// <summary>A pick of a volume, as yet without readings.</summary>
+    internal static Pick Between(Point3D source, Point3D receiver) =>
+        new(new(source.East, source.Elevation), new(receiver.East, receiver.Elevation))
+        {
+            SourceY = source.North,
+            ReceiverY = receiver.North,
+        };
+
     /// <summary>The same reading with its t_A, if it has one, moved to another time, and t_B with it.</summary>
     internal Pick ArrivingAt(double time) =>
         TimeA is null ? this : this with { TimeA = time, TimeB = TimeB - TimeA + time };

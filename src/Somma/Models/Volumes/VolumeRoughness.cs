@@ -30,6 +30,9 @@ internal static class VolumeRoughness
     /// <summary>The variance of ln v is 1 / (8π κ λ): so a deviation of 100 % at the weakest, 10 % usually, and 1 % at the strongest.</summary>
     private static readonly StrengthRange Strength = new(StrengthOf(1), StrengthOf(0.1), StrengthOf(0.01));
 
+    /// <summary>What a profile cannot fit is structure and not noise, so the picks would choose far too rough a one.</summary>
+    private static readonly StrengthRange ProfileStrength = StrengthRange.Fixed(Strength.Strongest);
+
     /// <summary>By finite differences. Depth is measured in levels, and distance across in the height of a level at that depth.</summary>
     public static ParameterBlock Of(VolumeSpace space)
     {
@@ -45,7 +48,10 @@ internal static class VolumeRoughness
             AddRow(vertical, row, cell);
         }
 
-        return new(new ColumnForm(new(space.East.Count, space.North.Count), vertical), Strength);
+        return new(
+            new ColumnForm(new(space.East.Count, space.North.Count), vertical),
+            space.IsProfile ? ProfileStrength : Strength
+        );
     }
 
     private static double StrengthOf(double deviation) => 1 / (8 * Math.PI * Tension * deviation * deviation);

@@ -54,7 +54,7 @@ internal static class AreaElevations
         return suspects.Count <= MostSuspects * sensors.Length ? suspects : [];
     }
 
-    /// <summary>The elevation that a spike should have; null if the place is no spike. Sensors down one hole scatter too much to have one.</summary>
+    /// <summary>The elevation that a spike should have; null if the place is no spike. </summary>
     private static double? Expected(Point3D place, Point3D[] neighbours, double leastHeight)
     {
         double expected = neighbours.Select(other => other.Elevation).Median();
@@ -62,7 +62,8 @@ internal static class AreaElevations
         double spacing = neighbours.Select(place.MapDistanceTo).Median();
         double height = Math.Abs(place.Elevation - expected);
         bool isSpike = height > Math.Max(Math.Max(spacing, leastHeight), SpikeOverScatter * scatter);
-        return isSpike ? expected : null;
+        bool isInHole = MapBox.Of(neighbours).Diagonal < scatter;
+        return isSpike && !isInHole ? expected : null;
     }
 
     private static Suspect Describe(AreaSensor sensor, double expected, bool impossible)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Somma.Search;
 
 namespace Somma.Tomography.Posteriors;
@@ -10,14 +11,21 @@ namespace Somma.Tomography.Posteriors;
 /// <param name="Tolerance">The standard deviation that is left to the mean, in the parameters' unit.</param>
 internal sealed record MeanDelayTerm(Range Delays, double Tolerance) : IDataTerm
 {
-    public double Cost(double[] parameters, double[] times) =>
-        Math.Pow(parameters[Delays].Average() / Tolerance, 2) / 2;
+    /// <summary>How much each delay counts in the mean, if not all alike.</summary>
+    public double[]? Weights { get; init; }
+
+    public double Cost(double[] parameters, double[] times) => Math.Pow(Mean(parameters[Delays]) / Tolerance, 2) / 2;
 
     public void Linearise(double[] parameters, double[] times, LeastSquares squares)
     {
         double[] delays = parameters[Delays];
-        var row = new SparseRow(new RowRun(Delays.Start.Value, Array.ConvertAll(delays, _ => 1f / delays.Length)));
+        double[] weights = Weights ?? Array.ConvertAll(delays, _ => 1.0);
+        double total = weights.Sum();
+        var row = new SparseRow(new RowRun(Delays.Start.Value, Array.ConvertAll(weights, own => (float)(own / total))));
         double weight = 1 / (Tolerance * Tolerance);
-        squares.Add(row, slope: weight * delays.Average(), weight);
+        squares.Add(row, slope: weight * Mean(delays), weight);
     }
+
+    private double Mean(double[] delays) =>
+        Weights is null ? delays.Average() : TensorPrimitives.Dot<double>(Weights, delays) / Weights.Sum();
 }

@@ -17,16 +17,13 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
 {
     private const int SmoothingSteps = 4;
 
-    /// <summary>The last level starts close to its answer, and its steps cost most.</summary>
-    private const int StepsOfLastLevel = 4;
-    private const int StepsOfEarlierLevel = 6;
-    private const int StepsOfProfile = 8;
+    /// <summary>Each level starts close to its answer, and the next goes on from where it ends.</summary>
+    private const int StepsPerLevel = 4;
 
-    private static readonly Refinement OfLastLevel = new() { MostStepsOnFineGrid = StepsOfLastLevel };
-    private static readonly Refinement OfEarlierLevel = new()
+    private static readonly Refinement Search = new()
     {
-        MostStepsOnFineGrid = StepsOfEarlierLevel,
-        MostSteps = StepsOfProfile,
+        MostSteps = StepsPerLevel,
+        MostStepsOnFineGrid = StepsPerLevel,
     };
 
     public VelocityBounds Bounds { get; } = new(extent.Flat.MinimumVelocity, extent.Flat.MaximumVelocity);
@@ -45,9 +42,9 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
         double[] start = prior.Box.Clamp([.. model, .. previous?.Delays ?? FirstDelays()]);
 
         var posterior = problem.Posterior(rays, prior, noise);
-        var refinement = isLast ? OfLastLevel : OfEarlierLevel;
+
         var random = new RandomStream(problem.Settings.Seed, level);
-        var refined = Lead(rays, () => refinement.Iterate(posterior, start, problem.NoiseIn, random, Unjournalled));
+        var refined = Lead(rays, () => Search.Iterate(posterior, start, problem.NoiseIn, random, Unjournalled));
         var best = new VolumeOptimum(space, refined.Found.Point, prior.WithStrengths(refined.Strengths), refined.Noise);
         double[] times = Lead(rays, () => new Numbers(posterior.Times(best.Parameters, Unjournalled))).Values;
         return new(Score(best, refined, posterior.Likelihood.With(best.Noise), times), best, rays);
@@ -65,12 +62,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
         var smoother = problem.Posterior(fit.Rays, best.Prior.Widened(1 / factor, best.Space.Count), best.Noise);
         var found = Lead(fit.Rays, () =>
             new Numbers(
-                OfLastLevel.Descend(
-                    smoother,
-                    smoother.Predict(best.Parameters, Unjournalled),
-                    SmoothingSteps,
-                    Unjournalled
-                )
+                Search.Descend(smoother, smoother.Predict(best.Parameters, Unjournalled), SmoothingSteps, Unjournalled)
             )
         );
         return best with { Parameters = found.Values };
@@ -78,7 +70,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
 
     public VolumeErrors Errors(VolumeFit fit)
     {
-        var posterior = problem.Posterior(fit.Rays, fit.Best.Prior, fit.Best.Noise);
+        var posterior = problem.GaussianPosterior(fit.Rays, fit.Best.Prior, fit.Best.Noise);
         return Lead(fit.Rays, () =>
             VolumeErrors.Of(posterior, fit.Best.Parameters, problem.Settings.Seed, Unjournalled)
         );

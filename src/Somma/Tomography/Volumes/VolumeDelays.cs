@@ -20,6 +20,9 @@ internal static class VolumeDelays
     /// <summary>The degrees of freedom of the Student's t that the delays of one kind then follow.</summary>
     private const double TailFreedom = 2;
 
+    /// <summary>The deviation that is left to the usual delay, in per cent of the mean time.</summary>
+    private const double MeanTolerance = 0.01;
+
     /// <summary>The mean time, in the unit of the delays' parameters. No delay's deviation is more.</summary>
     private const double MeanTime = 100;
 
@@ -81,4 +84,13 @@ internal static class VolumeDelays
 
         return prior;
     }
+
+    /// <summary>
+    /// The terms that keep the usual delay of each kind at zero, unless a flag frees them. What all share belongs to the ground.
+    /// Each delay counts by its strength, so a bad clock does not move the rest.
+    /// </summary>
+    public static IEnumerable<IDataTerm> MeanTerms(SensorDelays delays, Prior prior) =>
+        from pair in delays.Groups.Zip(prior.Blocks.Skip(1))
+        where pair.First.Freedom == DelayFreedom.Small
+        select new MeanDelayTerm(pair.Second.Range, MeanTolerance) { Weights = pair.Second.Strengths };
 }

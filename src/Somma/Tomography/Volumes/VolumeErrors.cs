@@ -15,6 +15,9 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
     /// <summary>These draws give a deviation to about 15 %, and averaging over neighbouring columns brings that nearer to 10 %.</summary>
     private const int Batches = 3;
 
+    /// <summary>That sampled ground keeps close to the best profile is no evidence that the rest does, nor that the profile is right there.</summary>
+    private const double LeastUnsampledDeviation = 0.1;
+
     /// <summary>The stream of random numbers, apart from those of the levels.</summary>
     private const int Stream = -3;
 
@@ -36,7 +39,13 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
         TensorPrimitives.Divide(variances, Batches * LinearDraws.PerBatch, variances);
         double[] pooled = [.. AveragedAcross(space, variances[..space.Count]), .. variances[space.Count..]];
         TensorPrimitives.Sqrt(pooled, pooled);
-        return new(prediction.Times, CountRays(space, prediction.Jacobian, posterior.Likelihood.Arrivals.Data), pooled);
+        double[] coverage = CountRays(space, prediction.Jacobian, posterior.Likelihood.Arrivals.Data);
+        for (int node = 0; node < coverage.Length; node++)
+        {
+            pooled[node] = Math.Max(pooled[node], coverage[node] > 0 ? 0 : LeastUnsampledDeviation);
+        }
+
+        return new(prediction.Times, coverage, pooled);
     }
 
     public static VolumeErrors Read(OutcomeReader reader) => new(reader.Array(), reader.Array(), reader.Array());

@@ -39,7 +39,7 @@ internal sealed record VolumeExtent(VolumeDomain Domain, FlatReading Flat, doubl
 
         double delay = settings.CommonDelay ? CommonDelay.Estimate(AreaTimeChecks.CurveStarts(picks)) : 0;
         var curve = TraveltimeCurve.OnGround(picks.Select(pick => pick.EarlierBy(delay)), WaterLegs, settings.Water);
-        double burial = Math.Max(0, sensors.Select(ground.DepthOf).Quantile(0.75));
+        double burial = Burial(sensors, ground);
         var flat = FlatReading.Of(curve, burial, settings, ExtentRule.Roomy);
 
         var map = MapBox.Of(sensors);
@@ -60,6 +60,10 @@ internal sealed record VolumeExtent(VolumeDomain Domain, FlatReading Flat, doubl
         domain = domain with { SurfaceScale = Math.Max(scale, LeastSurfaceScale * domain.Thickness) };
         return new(domain, flat, Gap(picks)) { ExpectedDelay = delay };
     }
+
+    /// <summary>The depth that a quarter of the sensors exceed, in metres.</summary>
+    public static double Burial(Point3D[] sensors, GroundSurface ground) =>
+        Math.Max(0, sensors.Select(ground.DepthOf).Quantile(0.75));
 
     private static double Gap(Pick[] picks)
     {

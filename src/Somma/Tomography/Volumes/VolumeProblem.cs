@@ -8,8 +8,11 @@ namespace Somma.Tomography.Volumes;
 /// <summary>What stays fixed through the inversion of a volume: the picks in use, their delays, and the settings.</summary>
 internal sealed class VolumeProblem
 {
+    private readonly double _burial;
+
     public VolumeProblem(VolumeSurvey survey, InversionSettings settings)
     {
+        _burial = VolumeExtent.Burial(VolumeSurvey.SensorsOf(survey.Used()), survey.Topography!);
         Settings = settings;
         Data = Observations.InVolume(survey.Used(), Presets.Default.WindowExponent);
         Delays = VolumeDelays.Of(Data, settings);
@@ -39,9 +42,22 @@ internal sealed class VolumeProblem
         return VolumeDelays.Extend(ofModel, Delays, noise);
     }
 
-    /// <summary>A new kind of data joins the likelihood here.</summary>
-    public VolumePosterior Posterior(VolumeRays rays, Prior prior, NoiseLevel noise) =>
-        new(rays, new(new(Data, noise, Law), new(Data, noise)), prior) { Delays = Delays };
+    public VolumePosterior Posterior(VolumeRays rays, Prior prior, NoiseLevel noise)
+    {
+        var gaussian = GaussianPosterior(rays, prior, noise);
+        IDataTerm[] others = [.. gaussian.Likelihood.Others, new RisingTerm(rays.Space, prior.Mean, _burial)];
+        return gaussian with { Likelihood = gaussian.Likelihood with { Others = others } };
+    }
+
+    /// <summary>
+    /// The posterior without its one-sided term, which is no evidence and must not narrow the errors. A new kind of data joins the
+    /// likelihood here.
+    /// </summary>
+    public VolumePosterior GaussianPosterior(VolumeRays rays, Prior prior, NoiseLevel noise) =>
+        new(rays, new(new(Data, noise, Law), new(Data, noise), [.. VolumeDelays.MeanTerms(Delays, prior)]), prior)
+        {
+            Delays = Delays,
+        };
 }
 
 /// <summary>The least and the greatest velocity allowed, in m/s.</summary>

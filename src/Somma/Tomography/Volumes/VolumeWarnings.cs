@@ -14,8 +14,10 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
     /// <summary>A velocity within this share of a bound stands at it.</summary>
     private const double AtBound = 0.02;
 
-    /// <summary>A delay is named if it is this many times the scatter of its kind, its own error, and the noise.</summary>
-    private const double DelayOverScatter = 5;
+    /// <summary>A delay is named if the scatter of its kind would give one as large in fewer surveys than this share.</summary>
+    private const double Chance = 0.1;
+
+    /// <summary>It must also be this many times its own error, and the noise.</summary>
     private const double DelayOverError = 4;
     private const double DelayOverNoise = 3;
     private const int ListedDelays = 5;
@@ -59,7 +61,10 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
     {
         SolvedDelay[] ofKind = [.. delays.Where(found => found.Kind == kind)];
         double scatter = ofKind.Select(found => found.Delay).Scatter();
-        double usual = Math.Max(DelayOverScatter * scatter, DelayOverNoise * solution.Best.Noise.StandardError);
+
+        // A Gaussian exceeds z deviations with a probability under exp(−z² / 2).
+        double deviations = Math.Sqrt(2 * Math.Log(ofKind.Length / Chance));
+        double usual = Math.Max(deviations * scatter, DelayOverNoise * solution.Best.Noise.StandardError);
         bool IsLarge(SolvedDelay found) => Math.Abs(found.Delay) > Math.Max(usual, DelayOverError * found.Error);
 
         SolvedDelay[] large = [.. ofKind.Where(IsLarge).OrderByDescending(found => Math.Abs(found.Delay))];
