@@ -22,16 +22,13 @@ internal static class VolumeRoughness
     private static readonly double AmplitudeWeight = Tension * Tension * Tension * Tension;
 
     /// <summary>How much wider than deep a feature is expected to be.</summary>
-    private const double Elongation = 2;
+    private const double Elongation = 4;
 
     /// <summary>A single column counts as this area, which lets it stray about three times as far as a grid of the same strength.</summary>
     private static readonly double ProfileArea = 0.2 * Math.PI / (Tension * Tension);
 
     /// <summary>The variance of ln v is 1 / (8π κ λ): so a deviation of 100 % at the weakest, 10 % usually, and 1 % at the strongest.</summary>
     private static readonly StrengthRange Strength = new(StrengthOf(1), StrengthOf(0.1), StrengthOf(0.01));
-
-    /// <summary>What a profile cannot fit is structure and not noise, so the picks would choose far too rough a one.</summary>
-    private static readonly StrengthRange ProfileStrength = StrengthRange.Fixed(Strength.Strongest);
 
     /// <summary>By finite differences. Depth is measured in levels, and distance across in the height of a level at that depth.</summary>
     public static ParameterBlock Of(VolumeSpace space)
@@ -48,10 +45,7 @@ internal static class VolumeRoughness
             AddRow(vertical, row, cell);
         }
 
-        return new(
-            new ColumnForm(new(space.East.Count, space.North.Count), vertical),
-            space.IsProfile ? ProfileStrength : Strength
-        );
+        return new(new ColumnForm(new(space.East.Count, space.North.Count), vertical), Strength);
     }
 
     private static double StrengthOf(double deviation) => 1 / (8 * Math.PI * Tension * deviation * deviation);

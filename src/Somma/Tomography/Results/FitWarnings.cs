@@ -26,20 +26,6 @@ internal sealed class FitWarnings
     /// <summary>The share of the section's depth by which sensors may stand above the ground unremarked.</summary>
     private const double RoomAboveGround = 0.02;
 
-    /// <summary>P velocities, in m/s, that hardly any rock exceeds: where its cracks are open, in the upper crust, and below that.</summary>
-    private const double FastestCrackedRock = 6000;
-    private const double FastestShallowRock = 7000;
-    private const double FastestRock = 9000;
-
-    /// <summary>The depths, in metres, that part those three.</summary>
-    private const double CracksClose = 100;
-    private const double CrustBegins = 2000;
-
-    private const double ShareTooFast = 0.005;
-
-    /// <summary>A section that is typically faster than this, in m/s, is one of radar waves.</summary>
-    private const double SlowestRadar = 1e6;
-
     /// <summary>Rays that reach less than this share of a section's depth leave most of it wasted.</summary>
     private const double LeastReachOfRays = 0.15;
 
@@ -140,26 +126,19 @@ internal sealed class FitWarnings
         bool IsTooFast(Position point)
         {
             double depth = Domain.Ground.ElevationAt(point.X) - point.Elevation;
-            double limit = depth switch
-            {
-                < CracksClose => FastestCrackedRock,
-                < CrustBegins => FastestShallowRock,
-                _ => FastestRock,
-            };
-            return velocity(point.X, point.Elevation) > limit;
+            return velocity(point.X, point.Elevation) > RockVelocity.LimitAt(depth);
         }
 
         var points = PointsOnRays();
-        bool radar = points.Select(p => velocity(p.X, p.Elevation)).Median() > SlowestRadar;
+        bool radar = points.Select(p => velocity(p.X, p.Elevation)).Median() > RockVelocity.SlowestRadar;
         Position[] tooFast = radar ? [] : Array.FindAll(points, IsTooFast);
-        if (tooFast.Length <= ShareTooFast * points.Length)
+        if (tooFast.Length <= RockVelocity.NotableShare * points.Length)
         {
             return null;
         }
 
         var fastest = tooFast.MaxBy(p => velocity(p.X, p.Elevation));
-        return $"Velocity reaches {Quantity.Number(velocity(fastest.X, fastest.Elevation))} m/s near x = {Quantity.Length(fastest.X)}, "
-            + "which is beyond almost any rock at that depth. Check the positions and times there, or set --vmax.";
+        return RockVelocity.Warning(velocity(fastest.X, fastest.Elevation), $"x = {Quantity.Length(fastest.X)}");
     }
 
     private string? BaseFarBelowRays()

@@ -48,7 +48,7 @@ internal sealed record FlatReading(
             "No pick has travelled far through the ground: all are close to the direct water wave. Check --water-velocity and the topography."
         );
         double[] apparent = [.. curve.Select(p => p.Offset / p.Time)];
-        bool boreholes = burial > BoreholeBurial * curve.Max(p => p.Offset);
+        bool boreholes = AreBoreholes(burial, curve.Max(p => p.Offset));
         var profile = boreholes ? new([0], [apparent.Median()]) : HerglotzWiechert.Profile(TraveltimeCurve.Fit(curve));
 
         double room = boreholes ? rule.RoomBetweenBoreholes : rule.VelocityRoom;
@@ -59,6 +59,8 @@ internal sealed record FlatReading(
         greatest = settings.MaximumVelocity ?? Math.Max(greatest, LeastRange * least);
         return new(profile, boreholes, least, greatest);
     }
+
+    public static bool AreBoreholes(double burial, double longestOffset) => burial > BoreholeBurial * longestOffset;
 
     /// <summary>How deep to model, in metres.</summary>
     public double Depth(double longestOffset, bool levelRows) =>

@@ -17,14 +17,17 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
 {
     private const int SmoothingSteps = 4;
 
-    /// <summary>Each level starts close to its answer, and the next goes on from where it ends.</summary>
-    private const int StepsPerLevel = 4;
+    /// <summary>
+    /// Each level starts close to its answer, and the next goes on from where it ends, so a few steps are enough. With few picks
+    /// the prior counts for more and takes longer to settle, so a level may trace about so many rays in all.
+    /// </summary>
+    private const int FewestSteps = 4;
+    private const int MostSteps = 10;
+    private const int RaysPerLevel = 4000;
 
-    private static readonly Refinement Search = new()
-    {
-        MostSteps = StepsPerLevel,
-        MostStepsOnFineGrid = StepsPerLevel,
-    };
+    private readonly Refinement _search = SearchOf(
+        Math.Clamp(RaysPerLevel / problem.Data.Picks.Length, FewestSteps, MostSteps)
+    );
 
     public VelocityBounds Bounds { get; } = new(extent.Flat.MinimumVelocity, extent.Flat.MaximumVelocity);
 
@@ -44,7 +47,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
         var posterior = problem.Posterior(rays, prior, noise);
 
         var random = new RandomStream(problem.Settings.Seed, level);
-        var refined = Lead(rays, () => Search.Iterate(posterior, start, problem.NoiseIn, random, Unjournalled));
+        var refined = Lead(rays, () => _search.Iterate(posterior, start, problem.NoiseIn, random, Unjournalled));
         var best = new VolumeOptimum(space, refined.Found.Point, prior.WithStrengths(refined.Strengths), refined.Noise);
         double[] times = Lead(rays, () => new Numbers(posterior.Times(best.Parameters, Unjournalled))).Values;
         return new(Score(best, refined, posterior.Likelihood.With(best.Noise), times), best, rays);
@@ -62,7 +65,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
         var smoother = problem.Posterior(fit.Rays, best.Prior.Widened(1 / factor, best.Space.Count), best.Noise);
         var found = Lead(fit.Rays, () =>
             new Numbers(
-                Search.Descend(smoother, smoother.Predict(best.Parameters, Unjournalled), SmoothingSteps, Unjournalled)
+                _search.Descend(smoother, smoother.Predict(best.Parameters, Unjournalled), SmoothingSteps, Unjournalled)
             )
         );
         return best with { Parameters = found.Values };
@@ -75,6 +78,8 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
             VolumeErrors.Of(posterior, fit.Best.Parameters, problem.Settings.Seed, Unjournalled)
         );
     }
+
+    private static Refinement SearchOf(int steps) => new() { MostSteps = steps, MostStepsOnFineGrid = steps };
 
     /// <summary>A profile's roughness says nothing of a grid's, so the first grid starts from the usual strengths.</summary>
     private static double[] StrengthsAfter(VolumeOptimum previous, Prior usual)

@@ -1,7 +1,9 @@
+using Somma.Models;
 using Somma.Models.Volumes;
 using Somma.Search;
 using Somma.Surveys;
 using Somma.Tomography.Posteriors;
+using Somma.Tomography.Schedules;
 
 namespace Somma.Tomography.Volumes;
 
@@ -38,7 +40,7 @@ internal sealed class VolumeProblem
     public Prior Prior(VolumeSpace space, double[] reference, VelocityBounds bounds, NoiseLevel noise)
     {
         var allowed = Box.Uniform(space.Count, Math.Log(bounds.Least), Math.Log(bounds.Greatest));
-        var ofModel = Posteriors.Prior.Gaussian(allowed, allowed.Clamp(reference), [VolumeRoughness.Of(space)]);
+        var ofModel = Posteriors.Prior.Gaussian(allowed, allowed.Clamp(reference), [Roughness(space)]);
         return VolumeDelays.Extend(ofModel, Delays, noise);
     }
 
@@ -58,6 +60,17 @@ internal sealed class VolumeProblem
         {
             Delays = Delays,
         };
+
+    /// <summary>
+    /// What a profile cannot fit is structure and not noise, so the picks would choose far too rough a one. Between boreholes they
+    /// measure each depth itself, and may choose.
+    /// </summary>
+    private ParameterBlock Roughness(VolumeSpace space)
+    {
+        var block = VolumeRoughness.Of(space);
+        bool isStiff = space.IsProfile && !FlatReading.AreBoreholes(_burial, Data.Picks.Max(pick => pick.TrueOffset));
+        return isStiff ? block with { Strength = StrengthRange.Fixed(block.Strength.Strongest) } : block;
+    }
 }
 
 /// <summary>The least and the greatest velocity allowed, in m/s.</summary>

@@ -45,6 +45,7 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
             RaysAlongBase(),
             VelocityAt(solution.Bounds.Least, "--vmin"),
             VelocityAt(solution.Bounds.Greatest, "--vmax"),
+            FasterThanRock(),
             residuals.LargeResiduals(data.Rms(solution.Errors.Times)),
         ];
         return warnings.OfType<string>();
@@ -102,6 +103,21 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
         return ShareOfRays(node => Math.Abs(solution.Best.Parameters[node] - logarithm) < AtBound) <= NotableShare
             ? null
             : $"Velocity stands at its bound of {Quantity.Number(bound)} m/s along some rays. If the ground can go beyond that, set {flag}.";
+    }
+
+    private string? FasterThanRock()
+    {
+        var space = solution.Best.Space;
+        double Velocity(int node) => Math.Exp(solution.Best.Parameters[node]);
+        bool IsTooFast(int node) =>
+            Coverage[node] > 0 && Velocity(node) > RockVelocity.LimitAt(space.Depths[node % space.Rows]);
+        if (solution.Bounds.Least > RockVelocity.SlowestRadar || ShareOfRays(IsTooFast) <= RockVelocity.NotableShare)
+        {
+            return null;
+        }
+
+        int fastest = Enumerable.Range(0, space.Count).Where(IsTooFast).MaxBy(Velocity);
+        return RockVelocity.Warning(Velocity(fastest), space.Node(fastest).Label);
     }
 
     private double ShareOfRays(Func<int, bool> atNode) =>

@@ -1,0 +1,32 @@
+namespace Somma.Tomography.Results;
+
+/// <summary>The P velocities that hardly any rock exceeds.</summary>
+internal static class RockVelocity
+{
+    /// <summary>A model that exceeds them along a smaller share of its rays is not worth a warning.</summary>
+    public const double NotableShare = 0.005;
+
+    /// <summary>A model that is typically faster than this, in m/s, is one of radar waves.</summary>
+    public const double SlowestRadar = 1e6;
+
+    /// <summary>In m/s: where cracks are open, in the upper crust, and below that.</summary>
+    private const double FastestCracked = 6000;
+    private const double FastestShallow = 7000;
+    private const double Fastest = 9000;
+
+    /// <summary>The depths, in metres, that part those three.</summary>
+    private const double CracksClose = 100;
+    private const double CrustBegins = 2000;
+
+    public static double LimitAt(double depth) =>
+        depth switch
+        {
+            < CracksClose => FastestCracked,
+            < CrustBegins => FastestShallow,
+            _ => Fastest,
+        };
+
+    public static string Warning(double velocity, string place) =>
+        $"Velocity reaches {Quantity.Number(velocity)} m/s near {place}, "
+        + "which is beyond almost any rock at that depth. Check the positions and times there, or set --vmax.";
+}
