@@ -5,6 +5,7 @@ using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using Somma.Benchmarks;
 using Somma.Benchmarks.Departures;
 using Somma.Benchmarks.Truth;
+using Somma.Benchmarks.Volumes;
 
 if (args is ["kernels"])
 {
@@ -17,6 +18,12 @@ if (args is ["kernels"])
 if (args is ["departures", var subject, .. var only])
 {
     DepartureTables.Print(subject, only);
+    return 0;
+}
+
+if (args is ["volumes", .. var tables] && Environment.GetEnvironmentVariable("SOMMA_DATA") is { } folder)
+{
+    VolumeTables.Print(Path.GetFullPath(folder), tables);
     return 0;
 }
 
@@ -40,6 +47,7 @@ if (
           field     the fit to real picks, beside pyGIMLi's
           sparse    how well picks that are left out of sparse lines are predicted
           truth     errors on known ground, and how often the intervals hold
+          volumes [held-out|massif|clock|orca-time|scale ...]   the fit, errors and cost of volumes; needs SOMMA_DATA
           fresh     the same on 30 seeded synthetic lines
           kernels   BenchmarkDotNet timings of the solvers at each vector width
           departures zollo2002|zollo2000 [ROW...]   a preset beside variants of it

@@ -42,6 +42,20 @@ internal sealed record Score(double Error, double Holds, double Interval, double
         };
     }
 
+    /// <summary>The same for a volume. A point just above its ground is read at the ground.</summary>
+    public static Score Of(VolumeResult result, IEnumerable<(Point3D Point, double Velocity)> truth)
+    {
+        Score? Compare(Point3D point, double velocity)
+        {
+            double elevation = Math.Min(point.Elevation, result.GroundAt(point.East, point.North));
+            return result.At(point.East, point.North, elevation) is { } found
+                ? OfRatios(found.Velocity / velocity, found.Low / velocity, found.High / velocity)
+                : null;
+        }
+
+        return MeanOf([.. truth.Select(at => Compare(at.Point, at.Velocity)).OfType<Score>()]);
+    }
+
     public static Score MeanOf(IReadOnlyList<Score> scores)
     {
         double Mean(Func<Score, double> figure) =>
@@ -67,9 +81,15 @@ internal sealed record Score(double Error, double Holds, double Interval, double
             return (double.IsNaN(value) ? below : value) / truth;
         }
 
-        double error = 100 * Math.Abs(RatioIn(result.Velocity) - 1);
-        double low = 100 * Math.Log(RatioIn(result.Low));
-        double high = 100 * Math.Log(RatioIn(result.High));
+        return OfRatios(RatioIn(result.Velocity), RatioIn(result.Low), RatioIn(result.High));
+    }
+
+    /// <summary>From a velocity and the ends of its interval, each over the truth.</summary>
+    private static Score? OfRatios(double best, double lowEnd, double highEnd)
+    {
+        double error = 100 * Math.Abs(best - 1);
+        double low = 100 * Math.Log(lowEnd);
+        double high = 100 * Math.Log(highEnd);
         double miss = Math.Max(0, Math.Max(low, -high));
         return double.IsNaN(error)
             ? null
