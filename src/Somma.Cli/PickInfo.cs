@@ -12,7 +12,8 @@ internal sealed class PickInfo(string path, PickSummary summary)
 
     private readonly Pick[] _leftOut = [.. summary.Survey.Picks.Where(p => p.LeftOut is not null)];
 
-    private string Ground => summary.Survey.Topography is null ? "inferred from the sensors" : "given";
+    private string Ground =>
+        summary.Survey.Topography is null && summary.Volume?.Topography is null ? "inferred from the sensors" : "given";
 
     /// <summary>The document of --json, whose keys are these names in snake case.</summary>
     public object Json() =>
@@ -20,6 +21,7 @@ internal sealed class PickInfo(string path, PickSummary summary)
         {
             File = path,
             summary.Format,
+            Dimensions = summary.Volume is null ? 2 : 3,
             Picks = summary.Survey.Picks.Count,
             summary.PicksUsed,
             summary.FirstArrivals,
@@ -29,6 +31,7 @@ internal sealed class PickInfo(string path, PickSummary summary)
             summary.Shots,
             summary.Receivers,
             XRangeM = Pair(summary.XRange),
+            YRangeM = Pair(summary.YRange),
             ElevationRangeM = Pair(summary.ElevationRange),
             OffsetRangeM = Pair(summary.OffsetRange),
             TimeRangeS = Pair(summary.TimeRange),
@@ -101,6 +104,11 @@ internal sealed class PickInfo(string path, PickSummary summary)
         yield return ("shots", Invariant($"{summary.Shots}"));
         yield return ("receivers", Invariant($"{summary.Receivers}"));
         yield return ("x", Span(summary.XRange, Quantity.Length));
+        if (summary.YRange is not null)
+        {
+            yield return ("y", Span(summary.YRange, Quantity.Length));
+        }
+
         yield return ("elevation", Span(summary.ElevationRange, Quantity.Length));
         yield return ("offset", Span(summary.OffsetRange, Quantity.Length));
         yield return ("time", Span(summary.TimeRange, Quantity.Time));
@@ -111,6 +119,14 @@ internal sealed class PickInfo(string path, PickSummary summary)
         }
 
         yield return ("ground", Ground);
+        if (summary.Volume?.Projection is { } centre)
+        {
+            yield return (
+                "map",
+                Invariant($"metres from latitude {centre.Latitude:F6}, longitude {centre.Longitude:F6}")
+            );
+        }
+
         if (summary.Survey.Line is { } line)
         {
             string course = Invariant($"azimuth {line.AzimuthDegrees:F1}° from {Origin(line)}");

@@ -44,6 +44,8 @@ internal sealed class ResultAddition
         _table = table;
     }
 
+    public bool IsOfVolume(ParseResult parsed) => VolumeFolder.HoldsVolume(parsed.GetRequiredValue(_folder));
+
     /// <summary>Every rank computes, and the first writes and prints.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="compute">The work.</param>

@@ -13,7 +13,7 @@ internal sealed class InfoCommand
 
     private readonly Argument<string[]> _input = PickOptions.Files(
         "FILE",
-        "A waveform or station file, or the pick files of one line."
+        "A waveform or station file, or the pick files of one line or area."
     );
     private readonly Option<string> _output = new("--output", "-o")
     {
@@ -22,6 +22,12 @@ internal sealed class InfoCommand
     };
     private readonly Option<bool> _force = OutputGuard.ForceFlag();
     private readonly Option<bool> _json = JsonOutput.Flag();
+    private readonly Option<int?> _dimensions = SharedOptions.Dimensions();
+    private readonly Option<double?> _seaLevel = new("--sea-level")
+    {
+        HelpName = "ELEVATION",
+        Description = "With --dimensions 3, the water's surface in a marine survey, under which sensors may float.",
+    };
     private readonly Terminal _terminal;
     private readonly Command _command;
     private readonly PickOptions _picks;
@@ -30,7 +36,7 @@ internal sealed class InfoCommand
     {
         const string Description = "Say what a pick, waveform or station file holds, and what looks wrong with it.";
         _terminal = terminal;
-        _command = new(Name, Description) { _input, _output, _force, _json };
+        _command = new(Name, Description) { _input, _output, _dimensions, _seaLevel, _force, _json };
         _picks = new(_command);
         _command.SetAction(Run);
     }
@@ -67,7 +73,15 @@ internal sealed class InfoCommand
             ? null
             : OutputGuard.Lock(_terminal, Name, folder, PickReport.FileNames, parsed.GetValue(_force), inputs);
 
-        var summary = PickInspection.RunAll(paths, options);
+        bool isVolume = parsed.GetValue(_dimensions) == 3;
+        double? seaLevel = parsed.GetValue(_seaLevel);
+        Require.That(
+            isVolume || seaLevel is null,
+            "--sea-level is for the checks of a volume. Leave it out, or give --dimensions 3."
+        );
+        var summary = isVolume
+            ? PickInspection.RunVolume(paths, options, seaLevel)
+            : PickInspection.RunAll(paths, options);
         locked?.Commit(Name, [], staging => PickReport.Write(summary, staging));
         var info = new PickInfo(PickLists.Label(paths), summary);
         if (parsed.GetValue(_json))

@@ -63,6 +63,11 @@ internal static class SampleCommand
         var addition = new ResultAddition(command, terminal, AppraisalTables.PosteriorName);
         command.SetAction(parsed =>
         {
+            Require.That(
+                !addition.IsOfVolume(parsed),
+                "'somma sample' draws sections only, and this result is a volume. Its 90 % intervals are p05_m_s and p95_m_s in velocity.csv, "
+                    + "and 'somma appraise' and 'somma recover' test it."
+            );
             var settings = new SamplingSettings
             {
                 Chains = parsed.GetValue(chains),

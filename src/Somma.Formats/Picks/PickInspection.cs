@@ -1,4 +1,5 @@
 using Somma.Surveys;
+using Somma.Surveys.Areas;
 using Somma.Surveys.Suspects;
 
 namespace Somma.Formats.Picks;
@@ -23,14 +24,55 @@ public static class PickInspection
     {
         var reading = PickFile.Inspect(paths, options ?? new());
         var (survey, suspects) = SurveyChecks.Examine(reading.Survey);
+        return Describe(reading.Format, reading.Doubts, survey, suspects) with
+        {
+            Scatter = ShotGather.Noise(ShotGather.Of(FirstArrivals(survey))),
+            MaximumOffLine = LayoutChecks.OffLine(InPlace(survey)).Largest,
+        };
+    }
+
+    /// <summary>Does the same for a survey in three dimensions, with the checks that precede the inversion of a volume.</summary>
+    /// <param name="paths">The files, or patterns such as *.csv.</param>
+    /// <param name="options">The facts that the files leave unsaid.</param>
+    /// <param name="seaLevel">The elevation of the water's surface in a marine survey, where sensors may float above the ground.</param>
+    /// <exception cref="InputException">A file is missing or damaged.</exception>
+    public static PickSummary RunVolume(
+        IEnumerable<string> paths,
+        PickFileOptions? options = null,
+        double? seaLevel = null
+    )
+    {
+        var reading = PickFile.InspectVolume(paths, options ?? new());
+        var (volume, suspects) = VolumeChecks.Examine(reading.Survey, seaLevel);
+        var survey = new Survey(volume.Picks) { Warnings = volume.Warnings, InputFiles = volume.InputFiles };
+        return Describe(reading.Format, reading.Doubts, survey, suspects) with
+        {
+            Volume = volume,
+            YRange = ValueRange.Of(VolumeSurvey.SensorsOf(InPlace(survey)).Select(sensor => sensor.North)),
+            Scatter = AreaSensor.Noise(FirstArrivals(survey)),
+        };
+    }
+
+    private static Pick[] FirstArrivals(Survey survey) =>
+        [.. survey.Picks.Where(p => p.LeftOut is null && p.TimeA is not null)];
+
+    private static Pick[] InPlace(Survey survey) =>
+        [.. survey.Picks.Where(p => !Suspect.HasMisplacedSensor(p)).DefaultIfEmpty(survey.Picks[0])];
+
+    private static PickSummary Describe(
+        string format,
+        IReadOnlyList<string> doubts,
+        Survey survey,
+        IReadOnlyList<Suspect> suspects
+    )
+    {
         var picks = survey.Picks;
         Pick[] used = [.. picks.Where(p => p.LeftOut is null)];
-        Pick[] firstArrivals = [.. used.Where(p => p.TimeA is not null)];
-        Pick[] inPlace = [.. picks.Where(p => !Suspect.HasMisplacedSensor(p)).DefaultIfEmpty(picks[0])];
-        var sensors = new SensorSet(inPlace).All;
-        return new(reading.Format, survey)
+        Pick[] firstArrivals = FirstArrivals(survey);
+        var sensors = new SensorSet(InPlace(survey)).All;
+        return new(format, survey)
         {
-            Warnings = [.. reading.Doubts.Union(survey.Warnings)],
+            Warnings = [.. doubts.Union(survey.Warnings)],
             PicksUsed = used.Length,
             FirstArrivals = firstArrivals.Length,
             WithTimeB = used.Count(p => p.TimeB is not null),
@@ -43,8 +85,7 @@ public static class PickInspection
             OffsetRange = ValueRange.Of(used.Select(p => p.TrueOffset)),
             TimeRange = ValueRange.Of(firstArrivals.Select(p => p.TimeA!.Value)),
             ApparentVelocity = TimeChecks.ApparentVelocity(used),
-            Scatter = ShotGather.Noise(ShotGather.Of(firstArrivals)),
-            MaximumOffLine = LayoutChecks.OffLine(inPlace).Largest,
+
             Suspects = suspects,
         };
     }

@@ -42,8 +42,11 @@ public sealed record PickSummary
     /// <summary>How many different positions the receivers have.</summary>
     public int Receivers { get; internal init; }
 
-    /// <summary>The sensors' distances along the line, without those that cannot be true.</summary>
+    /// <summary>The sensors' distances along the line, or in a volume their eastings, without those that cannot be true.</summary>
     public ValueRange? XRange { get; internal init; }
+
+    /// <summary>In a volume, their northings; null on a line.</summary>
+    public ValueRange? YRange { get; internal init; }
 
     /// <summary>The sensors' elevations, without those that cannot be true.</summary>
     public ValueRange? ElevationRange { get; internal init; }
@@ -65,6 +68,9 @@ public sealed record PickSummary
 
     /// <summary>The greatest distance of a sensor from the line.</summary>
     public double MaximumOffLine { get; internal init; }
+
+    /// <summary>The same picks with their ground, if they were read in three dimensions.</summary>
+    internal VolumeSurvey? Volume { get; init; }
 
     /// <summary>The sensors and picks that look mistyped. Each has its warning in <see cref="Warnings"/>.</summary>
     internal IReadOnlyList<Suspect> Suspects { get; init; } = [];

@@ -42,10 +42,7 @@ internal static class CurveFigures
     public static Figure ByOffset(PickView view)
     {
         var picks = PickMarks.Thinned(view, view.Arrivals, MostPicks);
-        var times = view.TimeSpan();
-        var offsets = AxisSpan.Of(view.Sound.Select(p => view.Length(p.TrueOffset)).Append(0));
-        offsets = offsets.Admitting(picks.Select(p => view.Length(p.TrueOffset)));
-        times = times with { Low = 0 };
+        var (offsets, times) = OffsetAxes(view, picks);
         Coordinates At(Pick p) => new(offsets.Clamp(view.Length(p.TrueOffset)), times.Clamp(view.Time(p.Time)));
 
         var plot = HouseStyle.NewPlot($"Offset ({view.LengthUnit})", $"Time ({view.TimeUnit})");
@@ -54,6 +51,13 @@ internal static class CurveFigures
         plot.SetLimits(offsets, times);
         const string Caption = "All the shots together. On land the picks form a band that starts at the origin.";
         return Figure.Of("offsets", "Time against offset", Caption, plot);
+    }
+
+    /// <summary>Axes from zero, with room for some picks.</summary>
+    public static (AxisSpan Offsets, AxisSpan Times) OffsetAxes(PickView view, Pick[] picks)
+    {
+        var offsets = AxisSpan.Of(view.Sound.Select(p => view.Length(p.TrueOffset)).Append(0));
+        return (offsets.Admitting(picks.Select(p => view.Length(p.TrueOffset))), view.TimeSpan() with { Low = 0 });
     }
 
     /// <summary>As many gathers as the panels hold: those with suspects, then others evenly along the line.</summary>

@@ -13,6 +13,9 @@ internal static class LayoutFigures
     /// <summary>A level line is drawn with this share of its length as height, so that centimetres do not look like hills.</summary>
     private const double LeastRelief = 0.05;
 
+    public static KeyEntry[] SensorKey =>
+        [new("receiver", Symbol.Triangle, HouseStyle.Series(0)), new("shot", Symbol.Star, HouseStyle.Series(4))];
+
     public static Figure Sensors(PickView view)
     {
         var ends = TraceEnd.Group(view.Survey.Picks).Select(sensor => sensor.Key).ToList();
@@ -29,19 +32,14 @@ internal static class LayoutFigures
         up = up.Admitting(others.Select(p => view.Length(p.Elevation)));
         Coordinates At(Position p) => new(across.Clamp(view.Length(p.X)), up.Clamp(view.Length(p.Elevation)));
 
-        var plot = NewPlot(view, "Elevation");
+        var plot = AlongLine(view, "Elevation");
         Coordinates[] surface =
         [
             .. ground.Points.Select(p => new Coordinates(view.Length(p.X), view.Length(p.Elevation))),
         ];
         plot.AddLines([surface], HouseStyle.Muted);
         AddSensors(plot, view, ends, end => At(end.Place));
-        plot.AddKey([
-            new("ground", Symbol.Line, HouseStyle.Muted),
-            new("receiver", Symbol.Triangle, HouseStyle.Series(0)),
-            new("shot", Symbol.Star, HouseStyle.Series(4)),
-            .. AddLikelyPlaces(plot, view, At),
-        ]);
+        plot.AddKey([new("ground", Symbol.Line, HouseStyle.Muted), .. SensorKey, .. AddLikelyPlaces(plot, view, At)]);
         plot.SetLimits(across, up);
 
         string caption = "The sensors as the file places them.";
@@ -66,15 +64,17 @@ internal static class LayoutFigures
         return Figure.Of("traces", "Traces picked", "Each row is a shot, and each column a receiver.", plot);
     }
 
-    /// <summary>A plot along the line, with a margin wide enough for elevations such as 1201.5.</summary>
-    private static Plot NewPlot(PickView view, string upward)
+    /// <summary>A plot with a margin wide enough for elevations such as 1201.5.</summary>
+    public static Plot NewPlot(string across, string upward, float leftMargin = 80)
     {
-        const float LeftMargin = 80;
-        var plot = HouseStyle.NewPlot($"x ({view.LengthUnit})", $"{upward} ({view.LengthUnit})");
+        var plot = HouseStyle.NewPlot(across, upward);
         var margins = HouseStyle.Margins;
-        plot.Layout.Fixed(new PixelPadding(LeftMargin, margins.Right, margins.Bottom, margins.Top));
+        plot.Layout.Fixed(new PixelPadding(leftMargin, margins.Right, margins.Bottom, margins.Top));
         return plot;
     }
+
+    private static Plot AlongLine(PickView view, string upward) =>
+        NewPlot($"x ({view.LengthUnit})", $"{upward} ({view.LengthUnit})");
 
     private static Plot Plan(PickView view, List<TraceEnd> ends, AxisSpan across)
     {
@@ -84,7 +84,7 @@ internal static class LayoutFigures
         Coordinates At(TraceEnd end) =>
             new(across.Clamp(view.Length(end.Place.X)), left.Clamp(view.Length(end.OffLine)));
 
-        var plot = NewPlot(view, "Left of the line");
+        var plot = AlongLine(view, "Left of the line");
         AddSensors(plot, view, ends, At);
         plot.SetLimits(across, left);
         return plot;

@@ -1,4 +1,5 @@
 using Somma.Formats.Picks;
+using Somma.Reports.Drawing;
 using Somma.Reports.Pages;
 
 namespace Somma.Reports.Picks;
@@ -18,13 +19,16 @@ public static class PickReport
     {
         ArgumentNullException.ThrowIfNull(summary);
         var view = new PickView(summary);
-        List<Chapter> chapters = [Findings(summary), Layout(view)];
+        bool isArea = summary.Volume is not null;
+        List<Chapter> chapters = [Findings(summary), Layout(view, isArea)];
         if (view.Arrivals.Length > 0)
         {
             chapters.Add(
-                new Chapter("Traveltimes").Figure(CurveFigures.ByShot(view)).Figure(CurveFigures.ByOffset(view))
+                new Chapter("Traveltimes")
+                    .Figure(isArea ? AreaFigures.ByGather(view) : CurveFigures.ByShot(view))
+                    .Figure(CurveFigures.ByOffset(view))
             );
-            chapters.Add(Reciprocals(view));
+            chapters.Add(Reciprocals(isArea ? AreaFigures.Reciprocals(view) : ReciprocalFigure.Of(view)));
         }
 
         string input = string.Join(", ", summary.Survey.InputFiles);
@@ -48,13 +52,15 @@ public static class PickReport
         return summary.Warnings.Count == 0 ? chapter.Paragraph("Nothing looks wrong.") : chapter;
     }
 
-    private static Chapter Layout(PickView view) =>
-        new Chapter("Layout").Figure(LayoutFigures.Sensors(view)).Figure(LayoutFigures.Traces(view));
+    private static Chapter Layout(PickView view, bool isArea) =>
+        new Chapter("Layout")
+            .Figure(isArea ? AreaFigures.Sensors(view) : LayoutFigures.Sensors(view))
+            .Figure(isArea ? AreaFigures.Traces(view) : LayoutFigures.Traces(view));
 
-    private static Chapter Reciprocals(PickView view)
+    private static Chapter Reciprocals(Figure? figure)
     {
         var chapter = new Chapter("Reciprocal times");
-        return ReciprocalFigure.Of(view) is { } figure
+        return figure is not null
             ? chapter.Figure(figure)
             : chapter.Paragraph("No two shots were each recorded at the other's place, so there are none to compare.");
     }

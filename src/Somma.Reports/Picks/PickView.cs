@@ -24,7 +24,9 @@ internal sealed class PickView
         Sound = used.Length > 0 ? used : [.. Survey.Picks];
         Sensors = new(Sound);
 
-        (LengthUnit, _perMetre) = Quantity.LengthUnit(Sensors.Length);
+        (LengthUnit, _perMetre) = Quantity.LengthUnit(
+            summary.Volume is null ? Sensors.Length : MapBox.Of(VolumeSurvey.SensorsOf(Sound)).LongerSide
+        );
         (TimeUnit, _perSecond) = Quantity.TimeUnit(Sound.Max(p => p.TimeA) ?? 0);
     }
 

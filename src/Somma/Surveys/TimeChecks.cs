@@ -94,6 +94,14 @@ internal static class TimeChecks
         }
     }
 
+    /// <summary>For each path that was shot both ways: a pick, its time less the other's, and whether that is more than their errors allow.</summary>
+    public static IEnumerable<(Pick Pick, double Mismatch, bool Disagrees)> ReciprocalMismatches(
+        IEnumerable<Pick> picks,
+        double noise
+    ) =>
+        Reciprocals(picks.ToLookup(p => p.Path))
+            .Select(pair => (pair.A, pair.A.Time - pair.B.Time, pair.Disagrees(noise)));
+
     /// <summary>The earliest and latest pick of each trace that has several.</summary>
     private static IEnumerable<PickPair> Repeats(ILookup<PickPath, Pick> traces) =>
         traces

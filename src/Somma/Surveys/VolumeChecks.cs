@@ -27,6 +27,14 @@ internal static class VolumeChecks
         double? seaLevel = null,
         bool delays = false,
         bool commonDelay = false
+    ) => Examine(survey, seaLevel, delays, commonDelay).Survey;
+
+    /// <summary>As <see cref="Screen"/>, and gives the suspects too.</summary>
+    public static (VolumeSurvey Survey, IReadOnlyList<Suspect> Suspects) Examine(
+        VolumeSurvey survey,
+        double? seaLevel = null,
+        bool delays = false,
+        bool commonDelay = false
     )
     {
         Pick[] marked =
@@ -47,7 +55,7 @@ internal static class VolumeChecks
             .. arrivals.Length > 0 ? TimeWarnings(arrivals, delays, commonDelay) : [],
             .. used.Length > 0 ? new AreaLayoutChecks(used).Warnings(survey.Topography, seaLevel) : [],
         ];
-        return survey with { Warnings = [.. warnings.OfType<string>().Distinct()] };
+        return (survey with { Warnings = [.. warnings.OfType<string>().Distinct()] }, search.Suspects);
     }
 
     private static List<string?> TimeWarnings(Pick[] arrivals, bool delays, bool commonDelay)

@@ -20,6 +20,10 @@ internal sealed class AreaLayoutChecks
     /// <summary>Sensors within this share of the width from one line, or from one place, act as if they were on it.</summary>
     private const double Narrow = 0.02;
 
+    /// <summary>A spike of the topography is higher than this share of the width, and no wider. A cliff may be as high as the other.</summary>
+    private const double LeastSpike = 0.05;
+    private const double TallestCliff = 0.25;
+
     /// <summary>Offsets within this ratio of one another reach about one depth.</summary>
     private const double NarrowOffsets = 1.5;
 
@@ -47,6 +51,7 @@ internal sealed class AreaLayoutChecks
     public IEnumerable<string?> Warnings(GroundSurface? topography, double? seaLevel) =>
         [
             topography is null ? WithoutTopography(seaLevel) : Against(topography, seaLevel),
+            topography is null ? SteepGround() : Spike(topography),
             FarShot(),
             MovedShot(),
             Weakness(),
@@ -89,7 +94,7 @@ internal sealed class AreaLayoutChecks
         return IsInBoreholes || height <= Tolerance
             ? null
             : $"Every shot stands above the nearest receiver, by {Quantity.Length(height)} or more. "
-                + "At sea, give --water-velocity and --topography. If the elevations are depths, add --depths.";
+                + "At sea, give --topography, and --water-velocity to invert or --sea-level to info. If the elevations are depths, add --depths.";
     }
 
     private string? Against(GroundSurface topography, double? seaLevel)
@@ -110,7 +115,8 @@ internal sealed class AreaLayoutChecks
         {
             return Invariant(
                     $"{above} of {_all.Length} sensors lie above the topography, by up to {Quantity.Length(heights.Max())}. "
-                ) + "Check that both have the same datum and origin. At sea, give --water-velocity.";
+                )
+                + "Check that both have the same datum and origin. At sea, give --water-velocity to invert, or --sea-level to info.";
         }
 
         bool followGround = heights.Max() - heights.Min() < ParallelToGround * _width;
@@ -118,6 +124,47 @@ internal sealed class AreaLayoutChecks
             ? ElevationChecks.UnderGround(-heights.Max())
             : null;
     }
+
+    /// <summary>Sensors down a slanting borehole look like a cliff.</summary>
+    private string? SteepGround()
+    {
+        double height = TallestCliff * _width;
+        var ground = SensorSurface.Infer(_picks);
+        Point3D[] onGround = [.. _all.Select(sensor => ground.PointAt(sensor.East, sensor.North))];
+        return onGround.Any(point => RisesOver(point, height, ground).Any(rise => Math.Abs(rise) > height))
+            ? $"The ground through the sensors is steeper than 45° over a height of {Quantity.Length(height)} or more. "
+                + "If they are in slanting boreholes, give the true ground with --topography."
+            : null;
+    }
+
+    private string? Spike(GroundSurface topography)
+    {
+        double least = LeastSpike * _width;
+        double HeightOf(Point3D node)
+        {
+            double[] rises = RisesOver(node, least, topography);
+            return Math.Max(rises.Min(), -rises.Max());
+        }
+
+        var grid = topography.Grid;
+        var map = MapBox.Of(_all).Widened(least);
+        var nodes = Enumerable
+            .Range(0, grid.Length)
+            .Select(n => topography.PointAt(grid.EastAt(n % grid.CountEast), grid.NorthAt(n / grid.CountEast)));
+        Point3D[] spikes = [.. nodes.Where(node => map.Contains(node) && HeightOf(node) > least)];
+        return spikes.Length == 0
+            ? null
+            : $"The topography has a spike at {spikes.MaxBy(HeightOf).Label}. It is still used; check for a slip, or a code for no data.";
+    }
+
+    /// <summary>How far a point stands above the ground at a distance to the east, west, north and south.</summary>
+    private static double[] RisesOver(Point3D point, double distance, GroundSurface ground) =>
+        [
+            point.Elevation - ground.ElevationAt(point.East + distance, point.North),
+            point.Elevation - ground.ElevationAt(point.East - distance, point.North),
+            point.Elevation - ground.ElevationAt(point.East, point.North + distance),
+            point.Elevation - ground.ElevationAt(point.East, point.North - distance),
+        ];
 
     /// <summary>A shot farther from the spread than the spread is wide.</summary>
     private string? FarShot()
