@@ -47,6 +47,23 @@ public sealed class MpiTests : IDisposable
     }
 
     [Fact]
+    public void Two_ranks_resume_a_killed_volume_to_the_result_of_one_process()
+    {
+        string[] two = TwoRanks(Mpich);
+        Outcome.OfSomma(_line.Volume("one")).Succeeded();
+        using (var killed = new SommaProcess([SommaProcess.Program, .. _line.Volume("two")]))
+        {
+            Assert.True(killed.Reaches(() => _line.Saved("two") > 0));
+            killed.Kill();
+        }
+
+        var outcome = Run([.. two, .. _line.Volume("two", "--resume", "--threads", "1")]).Succeeded();
+
+        Assert.Contains("Resuming", outcome.Error);
+        Assert.Equal(_line.Files("one"), _line.Files("two"));
+    }
+
+    [Fact]
     public void Two_ranks_draw_the_sample_of_one_process()
     {
         Run([.. TwoRanks(Mpich), .. _line.Sample("two")]).Succeeded();

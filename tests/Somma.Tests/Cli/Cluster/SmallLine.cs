@@ -1,4 +1,5 @@
 using Somma.Tests.Support;
+using Somma.Tests.Volumes;
 
 namespace Somma.Tests.Cli.Cluster;
 
@@ -53,6 +54,14 @@ internal sealed class SmallLine : IDisposable
             "--no-report",
             .. more,
         ];
+    }
+
+    /// <summary>The arguments that invert an area into a folder of this name. Its shots fill more than one batch, so ranks share them.</summary>
+    public string[] Volume(string name, params string[] more)
+    {
+        var pairs = Area.Pairs(Area.Square(5, margin: 9)[..18], Area.Square(12, margin: 0));
+        string picks = Area.Write(Scratch, Area.InGradient(pairs), "area.csv");
+        return ["invert", picks, "--dimensions", "3", "-o", Scratch[name], "--max-levels", "2", "--no-report", .. more];
     }
 
     /// <summary>The bytes of checkpoint in a folder.</summary>
