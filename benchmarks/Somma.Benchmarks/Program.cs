@@ -53,7 +53,7 @@ if (
           departures zollo2002|zollo2000 [ROW...]   a preset beside variants of it
           departures equations                      the papers' equations as printed, beside Somma's
           departures DIR                            what a preset's result on the volcano shows
-        The first five need SOMMA_DATA, and the first four Python with SciPy and scikit-fmm.
+        The first six need SOMMA_DATA, and the first four Python with SciPy and scikit-fmm.
         """
     );
     return 2;

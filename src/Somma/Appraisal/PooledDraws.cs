@@ -8,16 +8,19 @@ using Somma.Tomography.Results;
 namespace Somma.Appraisal;
 
 /// <summary>
-/// The chains' draws, which are all of the reported kind of model, together with what the inversion's own errors have beyond
+/// The chains' draws, which are all of the reported kind of model and grading, together with what the inversion's own errors have beyond
 /// that: the other kinds and gradings that the picks allow, in proportion, and a smooth section's detail finer than its grid.
 /// </summary>
 internal sealed class PooledDraws
 {
     /// <summary>Enough draws for a 5 % quantile, which needs them sorted.</summary>
-    private const int MostFromChains = 1500;
+    private const int MostPooled = 1500;
 
     /// <summary>Steps of this share of a turn scatter probabilities evenly, with no pattern that a chain could share.</summary>
     private const double GoldenRatio = 0.618033988749895;
+
+    /// <summary>How many of the inversion's draws the chains stand in for.</summary>
+    private readonly int _share;
 
     private readonly int[] _kept;
     private readonly double[] _detail;
@@ -27,8 +30,9 @@ internal sealed class PooledDraws
     public PooledDraws(Draws chains, TomographyResult section)
     {
         Chains = chains;
-        _kept = chains.Spread(MostFromChains);
         var reported = section.Solution.Reported;
+        _share = reported.Layers == 1 ? Contest.ShareOfDraws(reported) : reported.OwnDraws;
+        _kept = chains.Spread(MostPooled * _share / Contest.Draws);
         var ensemble = section.Ensemble;
         double unresolved = reported.Layers == 1 ? ensemble.Smooth!.Errors.Unresolved : 0;
         _detail = [.. _kept.Select((_, n) => Math.Exp(unresolved * Normal.InvCDF(0, 1, (n + 1) * GoldenRatio % 1)))];
@@ -37,8 +41,7 @@ internal sealed class PooledDraws
             [.. ensemble.Draws.Where(draw => !own.Contains(draw.Parameters))],
             reported.Layers == 1 ? null : ensemble.Smooth
         );
-        int share = reported.Layers == 1 ? Contest.ShareOfDraws(reported) : reported.OwnDraws;
-        _repeats = (int)Math.Round((double)_kept.Length / share);
+        _repeats = Math.Max(1, (int)Math.Round((double)_kept.Length / _share));
     }
 
     public Draws Chains { get; }
@@ -56,10 +59,10 @@ internal sealed class PooledDraws
     public double[] At(Position point) => At(point, Chains.VelocitiesAt(point), OtherFields());
 
     /// <summary>About as many of the chains' models as the inversion drew of that kind, times a factor, with the other kinds as often.</summary>
-    public Ensemble AsEnsemble(int own, int factor)
+    public Ensemble AsEnsemble(int factor)
     {
-        VelocityModel[] models = [.. Chains.Spread(own * factor).Select(Chains.Model)];
-        int times = Math.Max(1, models.Length / own);
+        VelocityModel[] models = [.. Chains.Spread(_share * factor).Select(Chains.Model)];
+        int times = Math.Max(1, models.Length / _share);
         var others = _others.Draws.SelectMany(draw => Enumerable.Repeat(draw, times));
         var smooth = _others.Smooth is { } spread
             ? new SmoothSpread(spread.Model, spread.Errors, spread.Share * times)

@@ -74,7 +74,7 @@ public static class Sampling
         }
 
         Position[][] rays = [.. section.Rays.Select(ray => ray.ToArray())];
-        var ensemble = pooled.AsEnsemble(solution.Reported.OwnDraws, DrawsForInterfaces);
+        var ensemble = pooled.AsEnsemble(DrawsForInterfaces);
         return new LayerReadings(solution.Model, rays, solution.Problem().Across, ensemble).Interfaces(execution);
     }
 

@@ -165,10 +165,7 @@ public sealed class LayeredCommandTests(LayeredFolder inverted) : IClassFixture<
 
         SectionGrid Map(string column) => VelocityTable.ReadLayer(_result["posterior.csv"], column)!;
 
-        // The posterior includes gradual tops, so the layers are read away from the interface.
-        double top = DippingBedrock.DepthAt(Middle);
-        Assert.Equal(1, Map("mean_m_s").At(Middle, -1) / DippingBedrock.Soil, tolerance: 0.15);
-        Assert.Equal(1, Map("mean_m_s").At(Middle, -4 - top) / DippingBedrock.Rock, tolerance: 0.15);
+        AssertLayers(Map("mean_m_s"));
         Assert.True(Map("p05_m_s").At(Middle, -3) < Map("p95_m_s").At(Middle, -3));
         Assert.Contains("id=\"figure-posterior\"", Report);
     }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Somma.Compute;
 using Somma.Models;
 using Somma.Tomography.Layers;
@@ -35,6 +34,10 @@ internal sealed record Ensemble(IReadOnlyList<VelocityModel> Draws, SmoothSpread
         return Statistics.SortedQuantile(sorted, sorted.Length > 1 ? rank / (sorted.Length - 1) : 0);
     }
 
+    /// <summary>The 90 % interval of some sorted draws, widened if need be to hold the reported value.</summary>
+    public static (double Low, double High) Interval(ReadOnlySpan<double> sorted, double reported) =>
+        (Math.Min(reported, Quantile(sorted, Low)), Math.Max(reported, Quantile(sorted, High)));
+
     /// <summary>The errors about a reported section. Its own velocity is always within the interval.</summary>
     public ErrorMaps Maps(SectionGrid velocity, Raster raster, Execution execution)
     {
@@ -69,8 +72,7 @@ internal sealed record Ensemble(IReadOnlyList<VelocityModel> Draws, SmoothSpread
                 int n = (column * rows) + row;
                 double reported = velocity[column, row];
                 sigma[n] = values.Select(value => value - reported).Rms();
-                low[n] = Math.Min(reported, Quantile(values, Low));
-                high[n] = Math.Max(reported, Quantile(values, High));
+                (low[n], high[n]) = Interval(values, reported);
             }
         }
 
@@ -90,30 +92,5 @@ internal sealed record Ensemble(IReadOnlyList<VelocityModel> Draws, SmoothSpread
         var smooth = solution.Candidates[0];
         int share = Contest.ShareOfDraws(smooth);
         return new([.. layered], share == 0 ? null : new(smooth.Best.Model, smoothError(), share));
-    }
-}
-
-/// <summary>The smooth section's Gaussian in the logarithm of velocity, as some of its quantiles.</summary>
-internal sealed record SmoothSpread(VelocityModel Model, SmoothErrors Errors, int Share)
-{
-    /// <summary>In standard deviations.</summary>
-    public double[] Quantiles { get; } =
-    [.. Enumerable.Range(1, Share).Select(n => Normal.InvCDF(0, 1, n / (Share + 1.0)))];
-
-    public void Fill(Span<double> values, double velocity, double x, double elevation)
-    {
-        double error = Errors.At(x, elevation);
-        for (int n = 0; n < values.Length; n++)
-        {
-            values[n] = velocity * Math.Exp(Quantiles[n] * error);
-        }
-    }
-
-    public IEnumerable<Func<double, double, double>> Fields()
-    {
-        var velocity = Model.Field();
-        Func<double, double, double> At(double deviations) =>
-            (x, elevation) => velocity(x, elevation) * Math.Exp(deviations * Errors.At(x, elevation));
-        return Quantiles.Select(At);
     }
 }

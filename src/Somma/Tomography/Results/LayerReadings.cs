@@ -5,11 +5,26 @@ using Somma.Surveys;
 namespace Somma.Tomography.Results;
 
 /// <summary>Reads a layered model's interfaces and velocities, with their intervals over an ensemble.</summary>
-internal sealed class LayerReadings(VelocityModel model, Position[][] rays, Stretch across, Ensemble? ensemble)
+internal sealed class LayerReadings
 {
-    private readonly InterfaceCrossings _crossings = new(model, rays, across);
+    private readonly VelocityModel _model;
+    private readonly InterfaceCrossings _crossings;
 
-    private Domain Domain => model.Space.Domain;
+    /// <summary>The draws that have as many layers as the model, and the rest of the ensemble.</summary>
+    private readonly VelocityModel[] _sameKind;
+    private readonly Ensemble _otherKinds;
+
+    /// <summary>Without an ensemble, each interval is the reading alone.</summary>
+    public LayerReadings(VelocityModel model, Position[][] rays, Stretch across, Ensemble? ensemble)
+    {
+        _model = model;
+        _crossings = new(model, rays, across);
+        var draws = (ensemble?.Draws ?? []).ToLookup(draw => draw.Space.Interfaces == model.Space.Interfaces);
+        _sameKind = [.. draws[true]];
+        _otherKinds = new([.. draws[false]], ensemble?.Smooth);
+    }
+
+    private Domain Domain => _model.Space.Domain;
 
     public LayerInterface[] Interfaces(Execution execution)
     {
@@ -18,11 +33,11 @@ internal sealed class LayerReadings(VelocityModel model, Position[][] rays, Stre
             double[] distances = _crossings.Distances;
             var points = new DepthInterval[distances.Length];
             execution.For(points.Length, n => points[n] = PointOf(index, distances[n]));
-            double transition = distances.Select(x => model.InterfaceAt(index, x).Transition).Median();
+            double transition = distances.Select(x => _model.InterfaceAt(index, x).Transition).Median();
             return new(index + 1, transition, points);
         }
 
-        return [.. Enumerable.Range(0, model.Space.Interfaces).Select(InterfaceOf)];
+        return [.. Enumerable.Range(0, _model.Space.Interfaces).Select(InterfaceOf)];
     }
 
     /// <summary>Each layer's typical velocity: halfway down it, or just under the last top, where rays cross its edge.</summary>
@@ -30,18 +45,18 @@ internal sealed class LayerReadings(VelocityModel model, Position[][] rays, Stre
     {
         LayerVelocity VelocityOf(int layer)
         {
-            int edge = Math.Min(layer, model.Space.Interfaces - 1);
-            double[] crossed = [.. _crossings.Distances.Where(x => _crossings.RaysNear(edge, x) > 0)];
+            int edge = Math.Min(layer, _model.Space.Interfaces - 1);
+            double[] crossed = _crossings.Crossed(edge);
             double[] distances = crossed.Length > 0 ? crossed : _crossings.Distances;
             double Typical(VelocityModel member) => distances.Select(x => VelocityIn(member, layer, x)).Median();
 
-            double best = Typical(model);
-            double[] drawn = [.. (ensemble?.Draws ?? []).Where(IsSameKind).Select(Typical).Order()];
-            var (low, high) = Interval(drawn, best);
+            double best = Typical(_model);
+            double[] drawn = [.. _sameKind.Select(Typical).Order()];
+            var (low, high) = Ensemble.Interval(drawn, best);
             return new(layer + 1, best, low, high);
         }
 
-        return [.. Enumerable.Range(0, model.Space.Interfaces + 1).Select(VelocityOf)];
+        return [.. Enumerable.Range(0, _model.Space.Interfaces + 1).Select(VelocityOf)];
     }
 
     private static double VelocityIn(VelocityModel member, int layer, double x)
@@ -56,18 +71,10 @@ internal sealed class LayerReadings(VelocityModel model, Position[][] rays, Stre
         return member.Field()(x, member.Space.Domain.Ground.ElevationAt(x) - middle);
     }
 
-    private static (double Low, double High) Interval(double[] sorted, double best) =>
-        (
-            Math.Min(best, Ensemble.Quantile(sorted, Ensemble.Low)),
-            Math.Max(best, Ensemble.Quantile(sorted, Ensemble.High))
-        );
-
-    private bool IsSameKind(VelocityModel draw) => draw.Space.Interfaces == model.Space.Interfaces;
-
     private DepthInterval PointOf(int index, double x)
     {
-        var best = model.InterfaceAt(index, x);
-        var (shallowest, deepest) = Interval([.. DepthsInEnsemble(index, x, best).Order()], best.Depth);
+        var best = _model.InterfaceAt(index, x);
+        var (shallowest, deepest) = Ensemble.Interval([.. DepthsInEnsemble(index, x, best).Order()], best.Depth);
         return new()
         {
             X = x,
@@ -82,11 +89,6 @@ internal sealed class LayerReadings(VelocityModel model, Position[][] rays, Stre
     /// <summary>A model of another kind has no such interface. Its counterpart is where that model reaches the velocity in the middle of the step.</summary>
     private IEnumerable<double> DepthsInEnsemble(int index, double x, InterfaceDepth best)
     {
-        if (ensemble is null)
-        {
-            return [];
-        }
-
         double level = Math.Sqrt(best.VelocityAbove * best.VelocityBelow);
         double Counterpart(Func<double, double, double> field)
         {
@@ -94,8 +96,7 @@ internal sealed class LayerReadings(VelocityModel model, Position[][] rays, Stre
             return double.IsNaN(depth) ? Domain.ThicknessAt(x) : depth;
         }
 
-        var own = ensemble.Draws.Where(IsSameKind).Select(draw => draw.InterfaceAt(index, x).Depth);
-        var others = ensemble with { Draws = [.. ensemble.Draws.Where(draw => !IsSameKind(draw))] };
-        return own.Concat(others.Fields().Select(Counterpart));
+        var own = _sameKind.Select(draw => draw.InterfaceAt(index, x).Depth);
+        return own.Concat(_otherKinds.Fields().Select(Counterpart));
     }
 }
