@@ -60,6 +60,25 @@ public class SearchTests
         Assert.All(point, value => Assert.Equal(3, value, 1e-3));
     }
 
+    [Fact]
+    public void A_step_that_would_leave_the_box_is_solved_again_with_that_parameter_on_the_wall()
+    {
+        // The free minimum is at (5, 2.5). With the first parameter on its wall at 3, the best second one is 1.5.
+        static double Cost(double[] x) => (Math.Pow(x[0] - 5, 2) + Math.Pow(x[1] - (x[0] / 2), 2)) / 2;
+        var hessian = new SquareMatrix(2)
+        {
+            [0, 0] = 1.25,
+            [0, 1] = -0.5,
+            [1, 1] = 1,
+        };
+        var search = new GaussNewton(Box.Uniform(2, -3, 3), (_, _) => { }, Line.OneThread) { PinningPasses = 1 };
+
+        double[] point = search.Step([0, 0], new(Cost([0, 0]), [-5, 0], hessian), Cost).Point;
+
+        Assert.Equal(3, point[0], tolerance: 1e-9);
+        Assert.Equal(1.5, point[1], tolerance: 1e-9);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(13)]
