@@ -7,6 +7,7 @@ using Somma.Formats.Results;
 using Somma.Formats.Sections;
 using Somma.Reports.Pages;
 using Somma.Reports.Tomography;
+using Somma.Reports.Volumes;
 using Somma.Surveys;
 using Somma.Tomography;
 using Somma.Tomography.Results;
@@ -88,6 +89,7 @@ internal sealed class InvertCommand
     private static VolumeResult? Invert(
         VolumeSurvey survey,
         InversionSettings settings,
+        bool report,
         FolderRun run,
         Execution execution
     )
@@ -99,7 +101,7 @@ internal sealed class InvertCommand
         }
 
         var result = VolumeResult.Of(solution, execution);
-        Commit(result, [VolumeFolder.Save], run, execution);
+        Commit(result, report ? [VolumeReport.Write, VolumeFolder.Save] : [VolumeFolder.Save], run, execution);
         return result;
     }
 
@@ -154,6 +156,7 @@ internal sealed class InvertCommand
     private void InvertVolume(ParseResult parsed, string[] paths)
     {
         string folder = parsed.GetRequiredValue(_output);
+        bool report = !parsed.GetValue(_noReport);
         var settings = _inversion.GetForVolume(parsed);
         var survey = PickFile.ReadVolume(paths, _picks.Get(parsed));
         survey = survey with { InputFiles = [.. survey.InputFiles, .. NamedFiles(parsed)] };
@@ -163,24 +166,25 @@ internal sealed class InvertCommand
         }
 
         using var run = _runs.Open(_terminal, parsed, folder);
-        string[] outputs = [.. VolumeFolder.FileNames, TomographyReport.FileName];
+        string[] outputs = [.. VolumeFolder.FileNames, TomographyReport.FileName, .. report ? FigureFiles.Volume : []];
         var result = run.Begin(
             Fingerprint.Of(survey, Fingerprint.KnowledgeIn(settings)),
             outputs,
             Inputs(parsed, paths)
         )
             ? _terminal.WithProgress(progress =>
-                Invert(survey, settings, run, run.Execution(settings.Threads, progress))
+                Invert(survey, settings, report, run, run.Execution(settings.Threads, progress))
             )
             : null;
         if (run.Leads)
         {
             result ??= VolumeFolder.Open(folder, _terminal.Cancellation);
+            string written = report ? Path.Combine(folder, TomographyReport.FileName) : folder;
             Print(
                 parsed,
                 result.Warnings,
                 json => VolumeJson.Summary(json, result),
-                InversionSummary.Of(result, folder)
+                InversionSummary.Of(result, written)
             );
         }
     }

@@ -1,8 +1,5 @@
-// @ts-check
 /**
  * @typedef {{left: number, right: number, bottom: number, top: number}} Box
- * @typedef {{start: number, step: number, count: number}} Axis
- * @typedef {{name: string, factor: number}} Unit
  * @typedef {{figure: string, frame: Box, view: Box, length: Unit, speed: Unit, x: Axis, elevation: Axis,
  *   ground: [number, number][], seaLevel: ?number, velocity: string, sigma: ?string, coverage: string}} Section
  */
@@ -10,23 +7,9 @@
 /** @type {Section} */
 const section = JSON.parse(document.getElementById("section-data")?.textContent ?? "");
 
-/** Undoes SectionReadout.Packed. @param {string} packed @returns {Float64Array} */
-function unpack(packed) {
-  const bytes = atob(packed);
-  return new Float64Array(bytes.length / 2).map((_, node) => {
-    const code = bytes.charCodeAt(2 * node) + 256 * bytes.charCodeAt(2 * node + 1);
-    return code === 0 ? NaN : Math.exp(code / 1500 - 20);
-  });
-}
-
 const velocity = unpack(section.velocity);
 const sigma = section.sigma === null ? null : unpack(section.sigma);
 const coverage = unpack(section.coverage);
-
-/** @param {Axis} axis @param {number} coordinate @returns {number} A fractional index within the axis. */
-function locate(axis, coordinate) {
-  return Math.min(Math.max((coordinate - axis.start) / axis.step, 0), axis.count - 1);
-}
 
 /** Bilinear, over those of the four nodes that have a value. @param {Float64Array} grid @param {number} i @param {number} k @returns {number} */
 function interpolate(grid, i, k) {
@@ -49,12 +32,6 @@ function groundAt(x) {
   const after = Math.max(1, section.ground.findIndex(point => point[0] >= x));
   const [[x0, z0], [x1, z1]] = section.ground.slice(after - 1, after + 1);
   return z0 + (z1 - z0) * (x - x0) / (x1 - x0);
-}
-
-/** @param {number} value @param {Unit} unit @param {number} size Shown to three or four figures, which sets the decimals. @returns {string} */
-function format(value, unit, size) {
-  const decimals = Math.min(Math.max(2 - Math.floor(Math.log10(size * unit.factor / 2)), 0), 9);
-  return (value * unit.factor).toFixed(decimals).replace("-", "−");
 }
 
 /** @param {number} x @param {number} elevation @returns {string} */

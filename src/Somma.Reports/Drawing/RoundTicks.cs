@@ -107,7 +107,7 @@ internal sealed class RoundTicks(double smallestStep = 0) : ITickGenerator
             return 30;
         }
 
-        bool longNumbers = Math.Abs(range.Min) + Math.Abs(range.Max) > 1e5;
+        bool longNumbers = Math.Abs(range.Min) + Math.Abs(range.Max) > 2e4;
         return longNumbers ? 75 : 52;
     }
 

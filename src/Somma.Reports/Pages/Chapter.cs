@@ -83,6 +83,10 @@ internal sealed partial class Chapter(string title)
         return this;
     }
 
+    /// <summary>Adds those of some figures that there are.</summary>
+    public Chapter Figures(params IEnumerable<Figure?> figures) =>
+        figures.OfType<Figure>().Aggregate(this, (chapter, figure) => chapter.Figure(figure));
+
     /// <summary>Adds JSON that a script reads with <c>JSON.parse(document.getElementById(id).textContent)</c>.</summary>
     public Chapter Data(string id, string json)
     {

@@ -19,6 +19,24 @@ internal static class FigureFiles
             "convergence"
         );
 
+    public static IEnumerable<string> Volume =>
+        Of(
+            "layout",
+            "slices",
+            "anomalies",
+            "level-slices",
+            "sections",
+            "isovelocity-map",
+            "traveltimes",
+            "residuals",
+            "residual-map",
+            "delays",
+            "coverage",
+            "error",
+            "interval",
+            "convergence"
+        );
+
     public static IEnumerable<string> Survey => Of("map", "sections", "mean-profile", "isovelocity-map", "crossings");
 
     public static IEnumerable<string> Array => Of("time", "traces", "spectrum", "response");

@@ -108,7 +108,7 @@ internal sealed class SectionFigure
             key.Add(new(lines.Name, Symbol.Line, lines.Colour));
         }
 
-        if (_panels.Any(panel => panel.View.Shots.Count > 0))
+        if (_panels.Any(panel => panel.View.Shots.Count + panel.View.Receivers.Count > 0))
         {
             key.Add(new("shot", Symbol.Star, SectionPainter.ShotColour));
             key.Add(new("receiver", Symbol.Triangle, HouseStyle.Ink));

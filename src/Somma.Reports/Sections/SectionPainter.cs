@@ -14,8 +14,8 @@ internal static class SectionPainter
     /// <summary>A contour's label keeps this many pixels from the middle of a shot's star.</summary>
     private const float ShotClearance = 9;
 
-    private static readonly Color PlainGround = new(0xf4, 0xf2, 0xee);
-    private static readonly Color Veil = new(0xff, 0xff, 0xff, 0xbc);
+    public static readonly Color PlainGround = new(0xf4, 0xf2, 0xee);
+    public static readonly Color Veil = new(0xff, 0xff, 0xff, 0xbc);
 
     public static void Draw(SKCanvas canvas, SectionPanel panel, SectionFrame frame)
     {

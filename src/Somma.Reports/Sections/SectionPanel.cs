@@ -21,23 +21,29 @@ internal sealed record ColourLegend(ColourScale Scale, string Label, double Fact
     private const double RadarVelocity = 1e6;
 
     /// <summary>Velocity in the unit usual for its size and the line's.</summary>
-    public static ColourLegend Velocity(double min, double max, SectionView view)
+    public static ColourLegend Velocity(double min, double max, SectionView view) =>
+        Velocity(min, max, view.LengthUnit);
+
+    public static ColourLegend Velocity(double min, double max, (string Name, double PerMetre) lengthUnit)
     {
-        var (unit, factor) = VelocityUnit(max, view);
+        var (unit, factor) = VelocityUnit(max, lengthUnit);
         double widening = Math.Max(0, (LeastRange * max) - (max - min)) / 2;
         var scale = ColourScale.Sequential(min - widening, max + widening, logarithmic: max > LogarithmicRatio * min);
         return new(scale, $"Velocity ({unit})", factor);
     }
 
     /// <summary>The unit's name, and how many of it make a metre a second.</summary>
-    public static (string Name, double Factor) VelocityUnit(double fastest, SectionView view)
+    public static (string Name, double Factor) VelocityUnit(double fastest, SectionView view) =>
+        VelocityUnit(fastest, view.LengthUnit);
+
+    public static (string Name, double Factor) VelocityUnit(double fastest, (string Name, double PerMetre) lengthUnit)
     {
         if (fastest >= RadarVelocity)
         {
             return ("m/ns", 1e-9);
         }
 
-        return view.LengthUnit.PerMetre < 1 ? ("km/s", 1e-3) : ("m/s", 1);
+        return lengthUnit.PerMetre < 1 ? ("km/s", 1e-3) : ("m/s", 1);
     }
 }
 

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using SkiaSharp;
 using Somma.Models;
 using Somma.Reports.Drawing;
@@ -12,10 +11,6 @@ internal static class SectionReadout
 {
     /// <summary>Along either axis. A pointer cannot tell more apart.</summary>
     private const int MostNodes = 600;
-
-    /// <summary>A value v is stored in 16 bits as (ln v + LogOffset) × LogScale, which is good to 0.04 %. readout.js undoes it.</summary>
-    private const double LogOffset = 20;
-    private const double LogScale = 1500;
 
     public static Chapter Readout(
         this Chapter chapter,
@@ -45,7 +40,7 @@ internal static class SectionReadout
             ("sigma", result.Sigma is null ? null : Packed(result.Sigma, x, elevation)),
             ("coverage", Packed(sampled, x, elevation))
         );
-        return chapter.Data("section-data", json).Script(Asset.Text("readout.js"));
+        return chapter.Data("section-data", json).Script(Asset.Text("packed.js") + Asset.Text("readout.js"));
     }
 
     /// <summary>Every node from just before <paramref name="from"/>, or every so many if there are more than a pointer can tell apart.</summary>
@@ -76,31 +71,14 @@ internal static class SectionReadout
     private static string Axis(GridAxis axis) =>
         Object(("start", axis.Start), ("step", axis.Step), ("count", axis.Count));
 
-    /// <summary>The nodes' codes, column by column, in base 64.</summary>
+    /// <summary>The nodes' values, column by column.</summary>
     private static string Packed(SectionGrid grid, GridAxis x, GridAxis elevation)
     {
         static int IndexOf(GridAxis axis, double coordinate) => (int)Math.Round((coordinate - axis.Start) / axis.Step);
 
-        var bytes = new byte[sizeof(ushort) * x.Count * elevation.Count];
-        var rest = bytes.AsSpan();
-        for (int i = 0; i < x.Count; i++)
-        {
-            int column = IndexOf(grid.X, x[i]);
-            for (int k = 0; k < elevation.Count; k++)
-            {
-                int row = IndexOf(grid.Elevation, elevation[k]);
-                BinaryPrimitives.WriteUInt16LittleEndian(rest, Code(grid[column, row]));
-                rest = rest[sizeof(ushort)..];
-            }
-        }
-
-        return $"\"{Convert.ToBase64String(bytes)}\"";
-    }
-
-    /// <summary>Zero stands for a value that is not positive.</summary>
-    private static ushort Code(double value)
-    {
-        double code = Math.Round((Math.Log(value) + LogOffset) * LogScale);
-        return value > 0 ? (ushort)Math.Clamp(code, 1, ushort.MaxValue) : default;
+        var thinned = new SectionGrid(x, elevation, (across, up) =>
+            grid[IndexOf(grid.X, across), IndexOf(grid.Elevation, up)]
+        );
+        return $"\"{PackedValues.Of(thinned.Values)}\"";
     }
 }

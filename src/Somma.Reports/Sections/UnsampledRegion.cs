@@ -23,7 +23,7 @@ internal static class UnsampledRegion
     private const int SmallestHole = 400;
 
     /// <summary>The region in the figure's pixels.</summary>
-    public static SKPath Outline(SectionGrid coverage, SectionFrame frame)
+    public static SKPath Outline(SectionGrid coverage, SectionFrame frame, int smallestHole = SmallestHole)
     {
         var across = MaskAxis(frame.Area.Left, frame.Area.Width);
         var down = MaskAxis(frame.Area.Top, frame.Area.Height);
@@ -40,7 +40,8 @@ internal static class UnsampledRegion
         foreach (var loop in Isolines.Of(new SectionGrid(across, down, mask), EdgeLevel))
         {
             // Holes run the other way round, so their area is negative.
-            if (SignedArea(loop) is > 0 or < -SmallestHole)
+            double area = SignedArea(loop);
+            if (area > 0 || area < -smallestHole)
             {
                 path.AddPoly([.. loop.Select(p => new SKPoint((float)p.X, (float)p.Elevation))]);
             }

@@ -35,25 +35,25 @@ internal sealed class ConvergenceFigure
     private readonly double[] _costs;
     private readonly bool _logarithmic;
 
-    private ConvergenceFigure(TomographyResult result, double[] costs)
+    private ConvergenceFigure(FitRecord fit, double[] costs)
     {
-        _levels = result.Levels;
-        _chosen = result.ChosenLevel;
+        _levels = fit.Levels;
+        _chosen = fit.ChosenLevel;
         _costs = costs;
         _logarithmic = costs.Min() > 0 && costs.Max() > LogarithmicRatio * costs.Min();
     }
 
     /// <summary>Null if no search kept its history.</summary>
-    public static Figure? Of(TomographyResult result)
+    public static Figure? Of(FitRecord fit)
     {
-        double[] costs = [.. result.Levels.SelectMany(l => l.Searches).SelectMany(s => s.Costs).Where(IsCost)];
+        double[] costs = [.. fit.Levels.SelectMany(l => l.Searches).SelectMany(s => s.Costs).Where(IsCost)];
         if (costs.Length == 0)
         {
             return null;
         }
 
-        var figure = new ConvergenceFigure(result, costs);
-        bool wild = result.Rms > RulingRatio * new ResidualSpread(Arrival.Of(result)).Rms;
+        var figure = new ConvergenceFigure(fit, costs);
+        bool wild = fit.Rms > RulingRatio * new ResidualSpread(fit.Arrivals).Rms;
         string above = wild
             ? "Above, the AIC of each level, since a few wild picks rule the RMS"
             : "Above, the misfit at the end of each level";

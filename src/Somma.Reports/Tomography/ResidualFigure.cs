@@ -2,12 +2,10 @@ using ScottPlot;
 using SkiaSharp;
 using Somma.Compute;
 using Somma.Reports.Drawing;
-using Somma.Reports.Sections;
-using Somma.Tomography;
 
 namespace Somma.Reports.Tomography;
 
-/// <summary>What the section leaves unexplained, by offset and by size.</summary>
+/// <summary>What a model leaves unexplained, by offset and by size.</summary>
 internal sealed class ResidualFigure
 {
     private const int MostPoints = 4000;
@@ -45,25 +43,24 @@ internal sealed class ResidualFigure
     /// <summary>The share of a bin that is left white on each side of its bar.</summary>
     private const double BarGap = 0.05;
 
-    private readonly TomographyResult _result;
+    private readonly FitRecord _fit;
     private readonly (string Name, double PerSecond) _time;
     private readonly string _lengthUnit;
     private readonly Coordinates[] _points;
     private readonly double _limit;
 
-    private ResidualFigure(Arrival[] fitted, TomographyResult result, SectionView view)
+    private ResidualFigure(Arrival[] fitted, FitRecord fit, (string Name, double PerMetre) length)
     {
         var sizes = new ResidualSpread(fitted).OrdinarySizes;
         double largest = Math.Min(sizes.Max(), MostTail * sizes.Quantile(NearlyAll));
-        double reach = Headroom * Math.Max(largest, Math.Max(LeastErrors * result.Noise, LeastReach));
-        var length = view.LengthUnit;
+        double reach = Headroom * Math.Max(largest, Math.Max(LeastErrors * fit.Noise, LeastReach));
 
-        _result = result;
+        _fit = fit;
         _time = Quantity.TimeUnit(reach);
         _lengthUnit = length.Name;
         _limit = reach * _time.PerSecond;
         _points = Array.ConvertAll(fitted, a => new Coordinates(
-            a.Pick.Offset * length.PerMetre,
+            fit.OffsetOf(a.Pick) * length.PerMetre,
             a.Residual * _time.PerSecond
         ));
     }
@@ -71,9 +68,9 @@ internal sealed class ResidualFigure
     private IEnumerable<Coordinates> Beyond => _points.Where(p => Math.Abs(p.Y) > _limit);
 
     /// <summary>Draws the arrivals that have a residual, of which there must be one at least.</summary>
-    public static Figure Of(Arrival[] fitted, TomographyResult result, SectionView view)
+    public static Figure Of(Arrival[] fitted, FitRecord fit, (string Name, double PerMetre) length)
     {
-        var figure = new ResidualFigure(fitted, result, view);
+        var figure = new ResidualFigure(fitted, fit, length);
         Panel[] panels =
         [
             new(figure.ByOffset(), new(0, 0, Split, Height)),
@@ -89,7 +86,7 @@ internal sealed class ResidualFigure
         double margin = OffsetMargin * Math.Max(farthest - nearest, LeastOffsetRange * farthest);
         Coordinates[] Across(double residual) => [new(nearest - margin, residual), new(farthest + margin, residual)];
 
-        double noise = _result.Noise * _time.PerSecond;
+        double noise = _fit.Noise * _time.PerSecond;
         var colour = HouseStyle.Series(0);
         var atEdge = Beyond.Select(p => new Coordinates(p.X, Math.CopySign(Edge * _limit, p.Y)));
         float dotSize = _points.Length > ManyPoints ? 2.5f : 4;
@@ -118,11 +115,11 @@ internal sealed class ResidualFigure
 
     private string Caption()
     {
-        string rms = Quantity.Time(_result.Rms);
-        string noise = Quantity.Time(_result.Noise);
+        string rms = Quantity.Time(_fit.Rms);
+        string noise = Quantity.Time(_fit.Noise);
         string caption =
             $"The RMS is {rms}, and the dashed lines lie at ± {noise}, the standard error of a typical pick. "
-            + "A median that strays from zero means structure at some depth that the section does not explain.";
+            + "A median that strays from zero means structure at some depth that the model does not explain.";
         if (_points.Length > MostPoints)
         {
             caption += Invariant(

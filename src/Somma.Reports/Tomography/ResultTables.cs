@@ -3,26 +3,30 @@ using Somma.Reports.Drawing;
 using Somma.Reports.Pages;
 using Somma.Surveys;
 using Somma.Tomography;
+using Somma.Tomography.Volumes;
 
 namespace Somma.Reports.Tomography;
 
 /// <summary>The tables of the tomography report.</summary>
 internal static class ResultTables
 {
-    public static Chapter LevelTable(this Chapter chapter, TomographyResult result)
+    public const string WhatDelaysAre =
+        "A sensor's delay takes up its own error and the ground just under it. Delays were solved for with the velocities, and are part of the computed times.";
+
+    public static Chapter LevelTable(this Chapter chapter, FitRecord fit)
     {
-        var (unit, perSecond) = Quantity.TimeUnit(result.Rms);
-        double least = result.Levels.Min(l => l.Aic);
+        var (unit, perSecond) = Quantity.TimeUnit(fit.Rms);
+        double least = fit.Levels.Min(l => l.Aic);
         return chapter.Table(
             ["Level", "Parameters", "Effective parameters", $"RMS ({unit})", "AIC", "AIC − least", "Iterations"],
-            result.Levels.Select(
+            fit.Levels.Select(
                 (level, i) =>
                     new[]
                     {
-                        level.Name + (i == result.ChosenLevel ? " (chosen)" : ""),
+                        level.Name + (i == fit.ChosenLevel ? " (chosen)" : ""),
                         Invariant($"{level.Parameters}"),
                         Fixed(level.EffectiveParameters, 1),
-                        Fixed(level.Rms * perSecond, result.Rms * perSecond < 10 ? 3 : 1),
+                        Fixed(level.Rms * perSecond, fit.Rms * perSecond < 10 ? 3 : 1),
                         Fixed(level.Aic, 1),
                         Fixed(level.Aic - least, 1),
                         string.Join(
@@ -33,7 +37,7 @@ internal static class ResultTables
                         ),
                     }
             ),
-            result.ChosenLevel
+            fit.ChosenLevel
         );
     }
 
@@ -54,10 +58,7 @@ internal static class ResultTables
         chapter
             .Heading("Delays")
             .Paragraph(
-                "A sensor's delay takes up its own error and the ground just under it. Delays were solved for with the velocities, and are part of the computed times."
-                    + Sizes(result.ShotDelays, "shots")
-                    + Sizes(result.ReceiverDelays, "receivers")
-                    + common
+                WhatDelaysAre + Sizes(result.ShotDelays, "shots") + Sizes(result.ReceiverDelays, "receivers") + common
             );
 
         var picks = result.Survey.Picks;
@@ -82,6 +83,24 @@ internal static class ResultTables
         return chapter;
     }
 
+    /// <summary>Delays in a volume, with their errors.</summary>
+    public static Chapter DelayTable(this Chapter chapter, IReadOnlyList<SolvedDelay> delays)
+    {
+        var (unit, perSecond) = Quantity.TimeUnit(delays.Max(found => Math.Abs(found.Delay)));
+        string[] Row(SolvedDelay found) =>
+            [
+                $"{found.Kind} {found.Name}",
+                Place(found.Place),
+                Invariant($"{found.Picks}"),
+                Fixed(found.Delay * perSecond, 2),
+                Fixed(found.Error * perSecond, 2),
+            ];
+        return chapter.Table(
+            ["Sensor", "x, y, elevation (m)", "Picks", $"Delay ({unit})", $"Standard error ({unit})"],
+            delays.Select(Row)
+        );
+    }
+
     private static void DelayTable(
         this Chapter chapter,
         string sensor,
@@ -99,16 +118,17 @@ internal static class ResultTables
         chapter.Table([sensor, "x, elevation (m)", $"Delay ({unit})"], delays.Select(Row));
     }
 
-    public static Chapter LeftOutTable(this Chapter chapter, IReadOnlyList<Pick> picks, double typicalTime)
+    public static Chapter LeftOutTable(this Chapter chapter, IReadOnlyList<Pick> picks, FitRecord fit)
     {
-        var (unit, perSecond) = Quantity.TimeUnit(typicalTime);
+        var (unit, perSecond) = Quantity.TimeUnit(fit.Picks.Max(p => p.LeftOut is null ? p.TimeA ?? 0 : 0));
+        string axes = fit.IsVolume ? "x, y, elevation (m)" : "x, elevation (m)";
         (string Header, Func<Pick, string> Cell)[] columns =
         [
             ("Line of file", p => p.Line > 0 ? p.LineLabel : ""),
             ("Shot", p => p.SourceName ?? ""),
-            ("Shot x, elevation (m)", p => Place(p.Source)),
+            ($"Shot {axes}", p => fit.IsVolume ? Place(p.SourcePoint) : Place(p.Source)),
             ("Receiver", p => p.ReceiverName ?? ""),
-            ("Receiver x, elevation (m)", p => Place(p.Receiver)),
+            ($"Receiver {axes}", p => fit.IsVolume ? Place(p.ReceiverPoint) : Place(p.Receiver)),
             ($"t_A ({unit})", p => p.TimeA is { } time ? Fixed(time * perSecond, 3) : ""),
             ($"t_C ({unit})", p => p.TimeC is { } time ? Fixed(time * perSecond, 3) : ""),
             ("Reason", p => p.LeftOut ?? ""),
@@ -120,8 +140,12 @@ internal static class ResultTables
         );
     }
 
-    private static string Place(Position sensor) =>
-        $"{RoundTicks.Label(Math.Round(sensor.X, 3))}, {RoundTicks.Label(Math.Round(sensor.Elevation, 3))}";
+    private static string Place(Position sensor) => Place(sensor.X, sensor.Elevation);
+
+    private static string Place(Point3D sensor) => Place(sensor.East, sensor.North, sensor.Elevation);
+
+    private static string Place(params double[] coordinates) =>
+        string.Join(", ", coordinates.Select(coordinate => RoundTicks.Label(Math.Round(coordinate, 3))));
 
     private static string Fixed(double value, int decimals) =>
         value.ToString(Invariant($"F{decimals}"), System.Globalization.CultureInfo.InvariantCulture).Replace('-', '−');

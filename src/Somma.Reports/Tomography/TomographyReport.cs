@@ -13,18 +13,6 @@ public static class TomographyReport
 {
     internal const string FileName = "report.html";
 
-    /// <summary>The chapters that are made anew from the result. Any other in an earlier report was added by a later command.</summary>
-    private static readonly string[] OwnTitles =
-    [
-        "Section",
-        LayerChapter.Title,
-        "Fit to the picks",
-        "Rays and errors",
-        "Choice of model",
-        "Warnings",
-        "Settings",
-    ];
-
     /// <summary>Writes report.html and figures/ into a folder, replacing any that are there.</summary>
     public static void Write(TomographyResult result, string folder) => Write(result, folder, [], []);
 
@@ -49,7 +37,7 @@ public static class TomographyReport
         string folder,
         string destination,
         params IReadOnlyList<Chapter> chapters
-    ) => Write(result, destination, Page.ReadChapters(Path.Combine(folder, FileName)), chapters);
+    ) => Write(result, destination, ResultPage.ReadChapters(folder), chapters);
 
     /// <summary>Loads the drawing libraries and the font. Calling it on another thread during the inversion takes that off the report's time.</summary>
     internal static void WarmUp()
@@ -66,82 +54,48 @@ public static class TomographyReport
         IReadOnlyList<Chapter> added
     )
     {
-        string[] rewritten = [.. OwnTitles, .. added.Select(c => c.Title)];
-        Chapter[] later = [.. earlier.Where(c => !rewritten.Contains(c.Title)), .. added];
-        var laterWarnings = later.SelectMany(c => c.ListedWarnings, (c, warning) => $"{c.Title}: {warning}");
-        string[] warnings = [.. result.Warnings, .. laterWarnings];
-
+        var page = new ResultPage(result.Warnings, earlier, added);
+        var fit = FitRecord.Of(result);
         var sections = new ResultSections(result);
+        var view = sections.View;
         Chapter[] chapters =
         [
-            Section(result, sections, warnings.Length),
+            Section(result, sections).Facts(page.Facts(fit, ModelName(result))),
             LayerChapter.Of(result, sections),
-            Fit(result, sections.View),
+            Fit(result, fit, view),
             Resolution(result, sections),
-            Levels(result),
-            .. later,
-            Warnings(result, warnings),
-            new Chapter("Settings").Table(
-                ["Setting", "Value"],
-                result.SettingsTable.Select(s => new[] { s.Key, s.Value })
-            ),
+            Levels(fit),
         ];
-        var page = new Page("Traveltime tomography", [.. chapters.Where(c => c.Blocks.Count > 0)])
-        {
-            Subtitle = Subtitle(result.Survey, sections.View),
-        };
-        page.Write(Path.Combine(folder, FileName));
+        string subtitle = ResultPage.Subtitle(
+            view.Shots.Count,
+            view.Receivers.Count,
+            Quantity.Length(view.Width),
+            result.Survey.InputFiles
+        );
+        page.Write(folder, subtitle, chapters, fit, result.SettingsTable);
     }
 
-    private static string Subtitle(Survey survey, SectionView view)
-    {
-        string shots = Quantity.Count(view.Shots.Count, "shot");
-        string receivers = Quantity.Count(view.Receivers.Count, "receiver");
-        string input = survey.InputFiles.Count > 0 ? $", from {string.Join(", ", survey.InputFiles)}" : "";
-        string? version = typeof(Page).Assembly.GetName().Version?.ToString(3);
-        return $"{shots} and {receivers} over {Quantity.Length(view.Width)}{input}. Made by Somma {version}.";
-    }
+    private static string ModelName(TomographyResult result) =>
+        result.Layers.Count > 0
+            ? Quantity.Count(result.Layers.Count, "layer")
+            : result.Levels.ElementAtOrDefault(result.ChosenLevel)?.Name ?? "";
 
-    private static Chapter Section(TomographyResult result, ResultSections sections, int warnings)
+    private static Chapter Section(TomographyResult result, ResultSections sections)
     {
         var (figure, frame) = sections.Velocity();
-        var picks = result.Survey.Picks;
-        int bounds = picks.Count(p => p is { LeftOut: null, TimeC: not null });
-        (string Name, string Value)[] facts =
-        [
-            ("RMS residual", Quantity.Time(result.Rms)),
-            ("Error of a typical pick", Quantity.Time(result.Noise)),
-            ("Picks used", Invariant($"{result.PicksUsed}")),
-            ("t_C readings", bounds > 0 ? Invariant($"{bounds}") : ""),
-            ("Left out", Invariant($"{picks.Count(p => p.LeftOut is not null)}")),
-            (
-                "Model",
-                result.Layers.Count > 0
-                    ? Quantity.Count(result.Layers.Count, "layer")
-                    : result.Levels.ElementAtOrDefault(result.ChosenLevel)?.Name ?? ""
-            ),
-            ("Warnings", Invariant($"{warnings}")),
-        ];
-        return new Chapter("Section")
+        return new Chapter(ResultPage.SectionTitle)
             .Figure(figure)
-            .Readout(figure, frame, result, result.Coverage, sections.VelocityUnit)
-            .Facts(facts.Where(f => f.Value != ""));
+            .Readout(figure, frame, result, result.Coverage, sections.VelocityUnit);
     }
 
-    private static Chapter Fit(TomographyResult result, SectionView view)
+    private static Chapter Fit(TomographyResult result, FitRecord fit, SectionView view)
     {
-        var chapter = new Chapter("Fit to the picks");
-        var arrivals = Arrival.Of(result);
-        var gathers = Gather.Of(arrivals);
-        foreach (var figure in TraveltimeFigures.Of(gathers, view))
-        {
-            chapter.Figure(figure);
-        }
-
-        var fitted = Array.FindAll(arrivals, a => double.IsFinite(a.Residual));
+        var gathers = Gather.Of(fit.Arrivals);
+        var chapter = new Chapter(ResultPage.FitTitle).Figures(TraveltimeFigures.Of(gathers, view));
+        var fitted = Array.FindAll(fit.Arrivals, a => double.IsFinite(a.Residual));
         if (fitted.Length > 0)
         {
-            chapter.Figure(ResidualFigure.Of(fitted, result, view)).Figure(ResidualMap.Of(gathers));
+            chapter.Figure(ResidualFigure.Of(fitted, fit, view.LengthUnit)).Figure(ResidualMap.Of(gathers));
         }
 
         return chapter.Delays(result);
@@ -149,19 +103,12 @@ public static class TomographyReport
 
     private static Chapter Resolution(TomographyResult result, ResultSections sections)
     {
-        var chapter = new Chapter("Rays and errors");
-        Figure?[] figures =
-        [
+        var chapter = new Chapter(ResultPage.ErrorsTitle).Figures(
             sections.Rays(),
             sections.RelativeError(result.Sigma),
             sections.Interval(result.Low, result.High, "interval"),
-            sections.Density(result.RayDensity),
-        ];
-        foreach (var figure in figures.OfType<Figure>())
-        {
-            chapter.Figure(figure);
-        }
-
+            sections.Density(result.RayDensity)
+        );
         return result.ShortestWavelength is not var (x, z)
             ? chapter
             : chapter.Paragraph(
@@ -169,36 +116,15 @@ public static class TomographyReport
             );
     }
 
-    private static Chapter Levels(TomographyResult result)
+    private static Chapter Levels(FitRecord fit)
     {
-        var chapter = new Chapter("Choice of model");
-        if (ConvergenceFigure.Of(result) is { } convergence)
-        {
-            chapter.Figure(convergence);
-        }
-
-        return result.Levels.Count == 0
+        var chapter = new Chapter(ResultPage.LevelsTitle).Figures(ConvergenceFigure.Of(fit));
+        return fit.Levels.Count == 0
             ? chapter
             : chapter
                 .Paragraph(
                     "These are the levels of the smooth section. A finer one can fit better by fitting the noise. Akaike's information criterion (AIC) charges each level for the parameters that it effectively uses, and the least is best."
                 )
-                .LevelTable(result);
-    }
-
-    private static Chapter Warnings(TomographyResult result, string[] warnings)
-    {
-        var chapter = new Chapter("Warnings").Warnings(warnings);
-        Pick[] leftOut = [.. result.Survey.Picks.Where(p => p.LeftOut is not null)];
-        if (leftOut.Length == 0)
-        {
-            return chapter.Paragraph(
-                warnings.Length == 0 ? "There are no warnings, and no pick was left out." : "No pick was left out."
-            );
-        }
-
-        return chapter
-            .Heading($"{Quantity.Count(leftOut.Length, "pick")} left out")
-            .LeftOutTable(leftOut, result.Survey.Picks.Max(p => p.LeftOut is null ? p.TimeA ?? 0 : 0));
+                .LevelTable(fit);
     }
 }

@@ -18,9 +18,14 @@ internal static class Isovelocity
     /// <param name="level">The velocity sought.</param>
     public static double Depth(Func<double, double, double> velocity, Domain domain, double x, double level)
     {
-        double ground = domain.Ground.ElevationAt(x),
-            thickness = domain.ThicknessAt(x);
-        (double Depth, double Excess) Probe(double depth) => (depth, velocity(x, ground - depth) - level);
+        double ground = domain.Ground.ElevationAt(x);
+        return Depth(depth => velocity(x, ground - depth), domain.ThicknessAt(x), level);
+    }
+
+    /// <summary>The same in one column of some thickness, whose velocity is a function of depth.</summary>
+    public static double Depth(Func<double, double> velocity, double thickness, double level)
+    {
+        (double Depth, double Excess) Probe(double depth) => (depth, velocity(depth) - level);
 
         var above = Probe(0);
         if (above.Excess >= 0)

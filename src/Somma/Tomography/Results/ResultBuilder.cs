@@ -58,7 +58,7 @@ internal static class ResultBuilder
             ShotDelays = problem.Delays.Found(DelayKind.Shot, solution.Best.Delays),
             ReceiverDelays = problem.Delays.Found(DelayKind.Receiver, solution.Best.Delays),
             CommonDelay = problem.Delays.Found(DelayKind.Common, solution.Best.Delays).Sum(common => common.Delay),
-            SettingsTable = [.. solution.ResolvedSettings().Select(setting => (setting.Key, Text(setting.Value)))],
+            SettingsTable = AsText(solution.ResolvedSettings()),
         };
     }
 
@@ -68,6 +68,9 @@ internal static class ResultBuilder
         int used = 0;
         return [.. picks.Select(pick => pick.LeftOut is null ? ofUsed(used++) : ofLeftOut)];
     }
+
+    public static (string Key, string Value)[] AsText(IEnumerable<(string Key, object? Value)> settings) =>
+        [.. settings.Select(setting => (setting.Key, Text(setting.Value)))];
 
     private static string Text(object? setting) =>
         setting switch

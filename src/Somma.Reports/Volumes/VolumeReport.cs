@@ -1,0 +1,123 @@
+using Somma.Reports.Drawing;
+using Somma.Reports.Maps;
+using Somma.Reports.Pages;
+using Somma.Reports.Sections;
+using Somma.Reports.Tomography;
+using Somma.Tomography;
+using Somma.Tomography.Results;
+
+namespace Somma.Reports.Volumes;
+
+/// <summary>The report of a volume's inversion: report.html and figures/.</summary>
+public static class VolumeReport
+{
+    /// <summary>Writes report.html and figures/ into a folder, replacing any that are there.</summary>
+    public static void Write(VolumeResult result, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        Write(result, folder, [], []);
+    }
+
+    /// <summary>As <see cref="TomographyReport.Extend"/>.</summary>
+    internal static void Extend(
+        VolumeResult result,
+        string folder,
+        string destination,
+        params IReadOnlyList<Chapter> chapters
+    ) => Write(result, destination, ResultPage.ReadChapters(folder), chapters);
+
+    private static void Write(
+        VolumeResult result,
+        string folder,
+        IReadOnlyList<Chapter> earlier,
+        IReadOnlyList<Chapter> added
+    )
+    {
+        var page = new ResultPage(result.Warnings, earlier, added);
+        var fit = FitRecord.Of(result);
+        var scene = VolumeScene.Of(result);
+        var figures = new VolumeFigures(scene);
+        var view = scene.View;
+        double level = IsovelocityMap.UsualLevel(scene);
+        Chapter[] chapters =
+        [
+            new Chapter(ResultPage.VolumeTitle)
+                .Explorer(result, scene, level)
+                .Facts(page.Facts(fit, result.Levels[^1].Name)),
+            new Chapter(ResultPage.SlicesTitle).Figures(
+                figures.Layout("layout"),
+                figures.VelocitySlices("slices"),
+                figures.Anomalies("anomalies"),
+                figures.LevelSlices("level-slices"),
+                figures.VelocitySections("sections"),
+                IsovelocityMap.Of(scene, level, "isovelocity-map")
+            ),
+            new VolumeFit(result, fit, view).Chapter(),
+            new Chapter(ResultPage.ErrorsTitle).Figures(
+                Coverage(figures),
+                Error(result, figures),
+                Interval(result, figures)
+            ),
+            new Chapter(ResultPage.LevelsTitle)
+                .Figures(ConvergenceFigure.Of(fit))
+                .Paragraph(
+                    "Each level starts from the one before. The prior means the same on every grid, so a finer one cannot fit more of the noise, and the last is kept."
+                )
+                .LevelTable(fit),
+        ];
+        string extent = $"{Quantity.Length(view.Map.Width)} by {Quantity.Length(view.Map.Height)}";
+        string subtitle = ResultPage.Subtitle(view.Shots.Count, view.Receivers.Count, extent, result.Survey.InputFiles);
+        if (result.Survey.Projection is { } origin)
+        {
+            subtitle += Invariant(
+                $" Distances are from latitude {origin.Latitude:F5}°, longitude {origin.Longitude:F5}°."
+            );
+        }
+
+        page.Write(folder, subtitle, chapters, fit, ResultBuilder.AsText(result.Solution.ResolvedSettings()));
+    }
+
+    private static Figure Coverage(VolumeFigures figures)
+    {
+        var rays = figures.Scene.Coverage!;
+        var panels = figures.Slices(rays, (_, most) =>
+            new(ColourScale.Intensity(1, Math.Max(10, most), logarithmic: true), "Rays")
+        );
+        const string Caption =
+            "How many rays pass through the cells round each point. Rays crowd into fast ground and avoid slow ground.";
+        return new MapFigure(figures.Scene.View.Map, panels).ToFigure("coverage", "Coverage", Caption);
+    }
+
+    private static Figure Error(VolumeResult result, VolumeFigures figures)
+    {
+        var percent = VolumeScene.Reader(result, reading => 100 * reading.Sigma / reading.Velocity);
+        var panels = figures.Slices(percent, (least, greatest) =>
+            new(ResultSections.ErrorScale(least, greatest), "Standard error (%)")
+        );
+        const string Caption =
+            "One standard deviation of the velocity, as a percentage of it. An anomaly of less than about twice this means little.";
+        return new MapFigure(figures.Scene.View.Map, panels).ToFigure("error", "Standard error", Caption);
+    }
+
+    private static Figure Interval(VolumeResult result, VolumeFigures figures)
+    {
+        var legend = figures.Sections(figures.Scene.Velocity, figures.VelocityLegend)[0].Legend!;
+        SectionPanel End(string probability, Func<VolumeReading, double> value)
+        {
+            var panel = figures.Sections(VolumeScene.Reader(result, value), (_, _) => legend)[0];
+            return panel with
+            {
+                Title = $"{panel.Title}, {probability}",
+                Contours = legend.Scale.RoundValues(VolumeFigures.SectionContours),
+            };
+        }
+
+        const string Caption =
+            "At each point of the first section, the velocity lies between these two with a probability of 90 %. Neither is itself a model that fits the picks.";
+        return new SectionFigure(End("5 %", reading => reading.Low), End("95 %", reading => reading.High)).ToFigure(
+            "interval",
+            "The 90 % interval",
+            Caption
+        );
+    }
+}
