@@ -2,16 +2,30 @@ using System.CommandLine;
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
+using Somma.Formats.Volumes;
 using Somma.Synthetics;
 
 namespace Somma.Cli.Commands;
 
-/// <summary>somma forward: times through a known section.</summary>
+/// <summary>somma forward: times through a known section or volume.</summary>
 internal static class ForwardCommand
 {
+    /// <summary>Computes and writes the times, and tells how many there are.</summary>
+    private delegate int Job(
+        string model,
+        string positions,
+        string output,
+        PickFileOptions reading,
+        ForwardSettings settings,
+        Terminal terminal
+    );
+
     public static Command Create(Terminal terminal)
     {
-        var model = new Argument<string>("MODEL") { Description = "A result folder, or a velocity table." };
+        var model = new Argument<string>("MODEL")
+        {
+            Description = "A result folder, or a velocity table. A volume may also be netCDF or a tomoDD model.",
+        };
         var input = new Argument<string>("PICKS")
         {
             Description = "The shot and receiver positions, in any pick format. Times are not needed.",
@@ -31,6 +45,7 @@ internal static class ForwardCommand
         {
             Description = "Add the result's delays, for the shots and receivers that it knows.",
         };
+        var dimensions = SharedOptions.Dimensions();
         var solver = SharedOptions.Solver();
         var water = SharedOptions.WaterVelocity();
         var seaLevel = SharedOptions.SeaLevel();
@@ -38,11 +53,12 @@ internal static class ForwardCommand
         var threads = SharedOptions.Threads();
         var force = OutputGuard.ForceFlag();
         var json = JsonOutput.Flag();
-        var command = new Command("forward", "Compute first-arrival times through a section.")
+        var command = new Command("forward", "Compute first-arrival times through a section or a volume.")
         {
             model,
             input,
             output,
+            dimensions,
             solver,
             delays,
             noise,
@@ -72,19 +88,90 @@ internal static class ForwardCommand
                 Threads = parsed.GetValue(threads),
             };
 
-            var result = Compute(section, from, reading, settings, terminal);
-            PickFile.Write(result.Survey with { Picks = Exclusions.Apply(result.Survey.Picks, reading) }, to);
+            var compute = IsVolume(section, parsed.GetValue(dimensions)) ? (Job)ThroughVolume : ThroughSection;
+            int count = compute(section, from, to, reading, settings, terminal);
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(new { Output = to, Picks = result.Times.Count });
+                terminal.PrintJson(new { Output = to, Picks = count });
             }
             else
             {
-                terminal.Output.WriteLine(Invariant($"Wrote {result.Times.Count} times to {to}"));
+                terminal.Output.WriteLine(Invariant($"Wrote {count} times to {to}"));
             }
         });
         return command;
     }
+
+    /// <summary>A result knows its own dimensions.</summary>
+    private static bool IsVolume(string model, int? dimensions)
+    {
+        if (!Directory.Exists(model))
+        {
+            return dimensions == 3;
+        }
+
+        bool isVolume = VolumeFolder.HoldsVolume(model);
+        return dimensions == (isVolume ? 2 : 3)
+            ? throw InputException.In(
+                model,
+                $"this result is a {(isVolume ? "volume" : "section")}. Leave out --dimensions."
+            )
+            : isVolume;
+    }
+
+    private static int ThroughSection(
+        string model,
+        string positions,
+        string output,
+        PickFileOptions reading,
+        ForwardSettings settings,
+        Terminal terminal
+    )
+    {
+        var survey = Compute(model, positions, reading, settings, terminal).Survey;
+        PickFile.Write(survey with { Picks = Exclusions.Apply(survey.Picks, reading) }, output);
+        return survey.Picks.Count;
+    }
+
+    private static int ThroughVolume(
+        string model,
+        string positions,
+        string output,
+        PickFileOptions reading,
+        ForwardSettings settings,
+        Terminal terminal
+    )
+    {
+        var solution = Directory.Exists(model) ? VolumeFolder.ReadSolution(model) : null;
+        var survey = PickFile.ReadVolume(
+            [positions],
+            reading with
+            {
+                KnownSurface = solution?.Domain.Ground,
+                KnownProjection = solution?.Survey.Projection,
+            }
+        );
+        List<string> warnings = [.. survey.Warnings];
+        if (solution is null)
+        {
+            var velocity = VolumeModelFile.Read(model, survey, warnings);
+            terminal.Warn(warnings);
+            survey = VolumeModelling.ThroughModel(velocity, survey, settings, terminal.Cancellation);
+        }
+        else
+        {
+            terminal.Warn([.. warnings, .. Ignored(reading, settings)]);
+            survey = VolumeModelling.ThroughSolution(solution, survey, settings, terminal.Cancellation);
+        }
+
+        PickFile.WriteVolume(survey with { Picks = Exclusions.Apply(survey.Picks, reading) }, output);
+        return survey.Picks.Count;
+    }
+
+    private static string[] Ignored(PickFileOptions reading, ForwardSettings settings) =>
+        reading.Topography is not null || settings.WaterVelocity is not null
+            ? ["A result keeps the ground and the water that it was inverted with."]
+            : [];
 
     private static ForwardResult Compute(
         string section,
@@ -103,12 +190,7 @@ internal static class ForwardCommand
 
         var solution = ResultFolder.ReadSolution(section);
         var survey = PickFile.Read(positions, reading with { KnownGround = solution.Domain.Ground });
-        terminal.Warn(survey.Warnings);
-        if (reading.Topography is not null || settings.WaterVelocity is not null)
-        {
-            terminal.Warn(["A result keeps the ground and the water that it was inverted with."]);
-        }
-
+        terminal.Warn([.. survey.Warnings, .. Ignored(reading, settings)]);
         return ForwardModelling.ThroughSolution(solution, survey, settings, terminal.Cancellation);
     }
 }

@@ -5,6 +5,7 @@ using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
+using Somma.Formats.Volumes;
 using Somma.Reports.Pages;
 using Somma.Reports.Tomography;
 using Somma.Reports.Volumes;
@@ -162,7 +163,17 @@ internal sealed class InvertCommand
         survey = survey with { InputFiles = [.. survey.InputFiles, .. NamedFiles(parsed)] };
         if (_inversion.StartModel(parsed) is { } start)
         {
-            settings = StartingModelFile.Apply(start, settings);
+            List<string> warnings = [.. survey.Warnings];
+            var volume = VolumeModelFile.Read(start, survey, warnings);
+
+            // A table of depths alone follows the ground, as it does in a section.
+            settings = volume.IsLayered
+                ? StartingModelFile.Apply(start, settings)
+                : settings with
+                {
+                    StartingVolume = volume,
+                };
+            survey = volume.IsLayered ? survey : survey with { Warnings = warnings };
         }
 
         using var run = _runs.Open(_terminal, parsed, folder);

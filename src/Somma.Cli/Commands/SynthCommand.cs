@@ -18,7 +18,7 @@ internal static class SynthCommand
         var output = new Option<string>("--output", "-o")
         {
             HelpName = "DIR",
-            Description = "The folder for picks.csv, topography.csv, truth.csv and a figure of the model.",
+            Description = "The folder for picks.csv, the topography, truth.csv and figures of the model.",
             Required = true,
         };
         var noise = new Option<double?>("--noise")
@@ -72,6 +72,29 @@ internal static class SynthCommand
 
     private static void Print(SynthesisResult result, string folder, bool json, Terminal terminal)
     {
+        if (result.Volume?.Survey.Picks.Count is { } picks)
+        {
+            if (json)
+            {
+                terminal.PrintJson(
+                    new
+                    {
+                        Output = folder,
+                        Dimensions = 3,
+                        Picks = picks,
+                    }
+                );
+            }
+            else
+            {
+                terminal.Output.WriteLine(
+                    Invariant($"Wrote {picks} synthetic picks, the topography and the true volume to {folder}")
+                );
+            }
+
+            return;
+        }
+
         var lines = result.Lines.Select(line => new { line.Name, Picks = line.Survey.Picks.Count });
         if (json)
         {

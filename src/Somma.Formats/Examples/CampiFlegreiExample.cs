@@ -1,6 +1,7 @@
 using Somma.Compute;
 using Somma.Formats.Tables;
 using Somma.Formats.Waveforms;
+using Somma.Models;
 using Somma.Synthetics;
 using Somma.Traveltimes.Volume;
 

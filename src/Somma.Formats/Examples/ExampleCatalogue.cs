@@ -22,6 +22,12 @@ public static class ExampleCatalogue
         ),
         new("vesuvius-survey", "Five profiles across one volcano", "survey DIR/plan.toml -o DIR/result", WriteStudy),
         new(
+            "vesuvius-3d",
+            "An areal survey of a volcano, to invert as a volume",
+            "invert DIR/picks.csv --topography DIR/topography.asc --dimensions 3 -o DIR/result",
+            WriteStudy
+        ),
+        new(
             "shot-records",
             "Hammer shots in SEG-Y, to pick and then invert",
             "pick DIR/records -o DIR/picks.csv",

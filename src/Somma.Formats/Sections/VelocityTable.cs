@@ -159,7 +159,10 @@ public static class VelocityTable
             int node = (IndexOn(across, x[row]) * up.Count) + IndexOn(up, z[row]);
             if (!double.IsNaN(nodes[node]) && nodes[node] != values[row])
             {
-                throw table.ErrorAt(row, "an earlier row gives this point another value. Keep one of them.");
+                throw table.ErrorAt(
+                    row,
+                    "an earlier row gives this point another value. Keep one of them or, if the table is a volume, give --dimensions 3."
+                );
             }
 
             nodes[node] = values[row];

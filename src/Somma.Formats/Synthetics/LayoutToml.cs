@@ -1,3 +1,4 @@
+using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Settings;
 using Somma.Formats.Tables;
@@ -14,6 +15,9 @@ internal static class LayoutToml
 
     /// <summary>Positions are rounded to a micrometre, so that those of two ranges coincide where they should.</summary>
     private const int Decimals = 6;
+
+    /// <summary>A scattered position is rounded to a centimetre.</summary>
+    private const int ScatterDecimals = 2;
 
     /// <summary>A range includes its end if rounding leaves it short by less than this share of a step.</summary>
     private const double StepTolerance = 1e-9;
@@ -41,6 +45,13 @@ internal static class LayoutToml
         return hasLayout ? [Line(file, "", SyntheticLine.Eastward)] : [];
     }
 
+    /// <summary>The layout of a study whose shots or receivers have a y; null for any other.</summary>
+    public static SyntheticArea? ReadArea(TomlSection file)
+    {
+        var groups = file.Has("line") ? [] : file.Sections("shots").Concat(file.Sections("receivers"));
+        return groups.Any(group => Lengths(group, "y") is not null) ? Layout(file, onMap: true) : null;
+    }
+
     private static ProfileLine PlaceOf(TomlSection line) =>
         new(
             line.Length("east") ?? 0,
@@ -50,8 +61,14 @@ internal static class LayoutToml
 
     private static SyntheticLine Line(TomlSection line, string name, ProfileLine map)
     {
-        var shots = Sensors(line, "shots");
-        var receivers = Sensors(line, "receivers");
+        var (shots, receivers) = Layout(line, onMap: false);
+        return new(name, map, shots, receivers);
+    }
+
+    private static SyntheticArea Layout(TomlSection line, bool onMap)
+    {
+        var shots = Sensors(line, "shots", onMap);
+        var receivers = Sensors(line, "receivers", onMap);
         if ((long)shots.Length * receivers.Length > PickFile.MaxPicks)
         {
             throw line.Error(
@@ -62,16 +79,18 @@ internal static class LayoutToml
             );
         }
 
-        return new(name, map, shots, receivers);
+        return new(shots, receivers);
     }
 
-    /// <summary>Each table puts a sensor at every one of its depths under every one of its distances.</summary>
-    private static Sensor[] Sensors(TomlSection line, string key)
+    /// <summary>Each table puts a sensor at every one of its depths under every one of its distances, or every pair of its x and y.</summary>
+    private static Sensor[] Sensors(TomlSection line, string key, bool onMap)
     {
         List<Sensor> sensors = [];
         foreach (var group in line.Sections(key))
         {
             double[] distances = Lengths(group, "x") ?? throw group.Missing("x_m");
+            double[] northings = onMap ? Lengths(group, "y") ?? throw group.Missing("y_m") : [0];
+            double scatter = onMap ? group.NotNegative("scatter", Dimension.Length) ?? 0 : 0;
             double[] depths = Lengths(group, "depth") ?? [0];
             if (depths.Any(depth => depth < 0))
             {
@@ -79,14 +98,17 @@ internal static class LayoutToml
                 throw group.Error(group.Spelled("depth"), Problem);
             }
 
-            if (sensors.Count + ((long)distances.Length * depths.Length) > MostSensors)
+            if (sensors.Count + ((double)distances.Length * northings.Length * depths.Length) > MostSensors)
             {
                 throw TooMany(group, "x");
             }
 
-            foreach (double x in distances)
+            var random = new RandomStream(seed: key == "shots" ? 1 : 2, sensors.Count);
+            double Scattered(double place) =>
+                scatter == 0 ? place : Math.Round(place + random.Uniform(-scatter, scatter), ScatterDecimals);
+            foreach (var (x, y) in northings.SelectMany(_ => distances, (y, x) => (Scattered(x), Scattered(y))))
             {
-                sensors.AddRange(depths.Select(depth => new Sensor(x, depth)));
+                sensors.AddRange(depths.Select(depth => new Sensor(x, y, depth)));
             }
         }
 

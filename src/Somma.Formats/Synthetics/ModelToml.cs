@@ -1,6 +1,7 @@
 using Somma.Formats.Picks;
 using Somma.Formats.Settings;
 using Somma.Formats.Tables;
+using Somma.Formats.Terrain;
 using Somma.Surveys;
 using Somma.Synthetics;
 
@@ -11,28 +12,30 @@ internal static class ModelToml
 {
     private const int MostParts = 200;
 
-    public static SyntheticModel Read(TomlSection file)
+    /// <param name="file">The study.</param>
+    /// <param name="area">Its layout, if that is in three dimensions. The file of a surface is then a grid, or points on the map.</param>
+    public static SyntheticModel Read(TomlSection file, SyntheticArea? area)
     {
         var background = file.Section("background") ?? throw file.Missing("background");
         return new(Velocity(background), Gradient(background))
         {
             Topography = file.Section("topography") is { } ground
-                ? new(ground.Length("elevation") ?? 0, Relief(ground))
+                ? new(ground.Length("elevation") ?? 0, Relief(ground, area))
                 : null,
-            Layers = Parts(file, "layer", Layer),
+            Layers = Parts(file, "layer", layer => Layer(layer, area)),
             Anomalies = Parts(file, "anomaly", Anomaly),
         };
     }
 
-    private static Layer Layer(TomlSection layer) =>
-        new(Top(layer), Velocity(layer), Gradient(layer), layer.NotNegative("transition", Dimension.Length) ?? 0);
+    private static Layer Layer(TomlSection layer, SyntheticArea? area) =>
+        new(Top(layer, area), Velocity(layer), Gradient(layer), layer.NotNegative("transition", Dimension.Length) ?? 0);
 
     /// <summary>A layer's top lies at an elevation or at a depth below the ground. Points give elevations by themselves.</summary>
-    private static Horizon Top(TomlSection layer)
+    private static Horizon Top(TomlSection layer, SyntheticArea? area)
     {
-        var relief = Relief(layer);
+        var relief = Relief(layer, area);
         double? elevation = layer.Length("elevation");
-        bool hasElevation = elevation is not null || relief.Points is not null;
+        bool hasElevation = elevation is not null || relief is not { Points: null, Surface: null };
         if (layer.NotNegative("depth", Dimension.Length) is not { } depth)
         {
             return hasElevation ? new(elevation ?? 0, relief) : throw layer.Missing("elevation_m");
@@ -47,14 +50,21 @@ internal static class ModelToml
         return new(-depth, relief, FollowsGround: true);
     }
 
-    private static Relief Relief(TomlSection surface) =>
-        new()
+    private static Relief Relief(TomlSection surface, SyntheticArea? area)
+    {
+        var onMap =
+            area is not null && surface.FilePath("file") is { } path
+                ? TerrainFile.Read(path, columns: null, new(area.Places, Projection: null), notes: [])
+                : null;
+        return new()
         {
-            Points = Points(surface),
+            Surface = onMap,
+            Points = onMap is null ? Points(surface) : null,
             Slope = surface.Number("slope") ?? 0,
             Waves = Parts(surface, "wave", Wave),
             Bumps = Parts(surface, "bump", Bump),
         };
+    }
 
     private static Ground? Points(TomlSection surface)
     {
@@ -72,7 +82,7 @@ internal static class ModelToml
         new(Required(wave, "amplitude"), Size(wave, "wavelength"), wave.Length("crest") ?? 0);
 
     private static Bump Bump(TomlSection bump) =>
-        new(East(bump), bump.Length("north") ?? 0, Required(bump, "height"), Size(bump, "radius"));
+        new(East(bump), North(bump), Required(bump, "height"), Size(bump, "radius"));
 
     private static Anomaly Anomaly(TomlSection anomaly)
     {
@@ -96,7 +106,7 @@ internal static class ModelToml
             throw anomaly.Error(anomaly.Spelled("core_radius"), "core_radius must be less than radius.");
         }
 
-        var centre = new Point3D(East(anomaly), anomaly.Length("north") ?? 0, Required(anomaly, "elevation"));
+        var centre = new Point3D(East(anomaly), North(anomaly), Required(anomaly, "elevation"));
         double verticalRadius = anomaly.Positive("vertical_radius", Dimension.Length) ?? radius;
         return new(shape, centre, radius, verticalRadius)
         {
@@ -124,6 +134,8 @@ internal static class ModelToml
 
     private static double East(TomlSection part) =>
         part.Length("x") ?? part.Length("east") ?? throw part.Missing("x_m");
+
+    private static double North(TomlSection part) => part.Length("y") ?? part.Length("north") ?? 0;
 
     private static double Required(TomlSection part, string key) => part.Length(key) ?? throw part.Missing(key + "_m");
 

@@ -41,8 +41,14 @@ public static class StudyFile
         var file = TomlFile.Read(path);
         var section = file.Section("section");
         var picks = file.Section("picks");
-        var study = new SyntheticStudy(path, ModelToml.Read(file), LayoutToml.Read(file, needsLayout))
+        var area = LayoutToml.ReadArea(file);
+        var study = new SyntheticStudy(
+            path,
+            ModelToml.Read(file, area),
+            area is null ? LayoutToml.Read(file, needsLayout) : []
+        )
         {
+            Area = area,
             Bottom = section?.Length("bottom"),
             Spacing = section?.Positive("spacing", Dimension.Length),
             MaximumOffset = picks?.Positive("max_offset", Dimension.Length) ?? double.PositiveInfinity,

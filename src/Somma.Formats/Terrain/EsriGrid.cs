@@ -35,6 +35,21 @@ internal sealed partial class EsriGrid
 
     public static IElevationGrid Read(string path) => new EsriGrid(path).Grid();
 
+    /// <summary>Writes a ground whose cells are square.</summary>
+    public static void Write(GroundSurface ground, string path) => WholeFile.WriteText(path, text =>
+        {
+            var grid = ground.Grid;
+            text.WriteLine(Invariant($"ncols {grid.CountEast}"));
+            text.WriteLine(Invariant($"nrows {grid.CountNorth}"));
+            text.WriteLine($"xllcenter {NumberText.Format(grid.West)}");
+            text.WriteLine($"yllcenter {NumberText.Format(grid.South)}");
+            text.WriteLine($"cellsize {NumberText.Format(grid.StepEast)}");
+            foreach (double[] row in ground.Elevations.Chunk(grid.CountEast).Reverse())
+            {
+                text.WriteLine(string.Join(' ', row.Select(NumberText.Format)));
+            }
+        });
+
     [GeneratedRegex(@"^(n(col|row)s|[xy]ll(corner|center)|cellsize|d[xy]|nodata_value)(\s|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Keyword();
 

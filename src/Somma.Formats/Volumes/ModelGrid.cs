@@ -1,3 +1,4 @@
+using Somma.Models;
 using Somma.Surveys;
 using Somma.Traveltimes.Volume;
 

@@ -1,4 +1,5 @@
 using Somma.Formats.Tables;
+using Somma.Models;
 using Somma.Traveltimes.Volume;
 using static Somma.Formats.Volumes.ModelColumns;
 

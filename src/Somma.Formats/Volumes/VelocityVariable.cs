@@ -63,7 +63,7 @@ internal static partial class VelocityVariable
     /// <summary>A name such as vp outweighs a description, which may say that it was scaled from an S velocity.</summary>
     private static bool IsShear(NetCdfVariable variable)
     {
-        string description = $"{variable.Name} {variable.Text("long_name")} {variable.Text("standard_name")}";
+        string description = $"{variable.Name}; {variable.Text("long_name")}; {variable.Text("standard_name")}";
         string words = description.Replace('_', ' ');
         return ShearWords().IsMatch(words) && !variable.Name.StartsWith("vp", StringComparison.OrdinalIgnoreCase);
     }

@@ -13,7 +13,11 @@ internal static class VolumeFile
     private const int Figures = 5;
 
     /// <summary>Writes grids through a volume. The first is NaN where there is no ground.</summary>
-    public static void Write(string path, VolumeResult result, IReadOnlyList<(string Name, VolumeGrid Grid)> layers)
+    public static void Write(string path, VolumeResult result, IReadOnlyList<(string Name, VolumeGrid Grid)> layers) =>
+        Write(path, result.Survey, layers);
+
+    /// <summary>The same, with the ground and the projection of a survey that has its topography.</summary>
+    public static void Write(string path, VolumeSurvey survey, IReadOnlyList<(string Name, VolumeGrid Grid)> layers)
     {
         var grid = layers[0].Grid;
         FileAxis[] axes =
@@ -25,8 +29,8 @@ internal static class VolumeFile
         [
             .. layers.Select(layer => new FileLayer(layer.Name, Array.ConvertAll(layer.Grid.Values, v => (double)v))),
         ];
-        var ground = new FileLayer("ground_elevation_m", OnMap(grid.X, grid.Y, result.GroundAt));
-        Write(path, new("Volume from Somma", axes, values) { Maps = [ground], Projection = result.Survey.Projection });
+        var ground = new FileLayer("ground_elevation_m", OnMap(grid.X, grid.Y, survey.Topography!.ElevationAt));
+        Write(path, new("Volume from Somma", axes, values) { Maps = [ground], Projection = survey.Projection });
     }
 
     /// <summary>Writes maps. The first is NaN where there is nothing to show.</summary>

@@ -2,6 +2,7 @@ using ScottPlot;
 using ScottPlot.Colormaps;
 using SkiaSharp;
 using Somma.Arrays.DoubleArrays;
+using Somma.Models;
 using Somma.Reports.Drawing;
 using Somma.Surveys;
 using Somma.Traveltimes.Volume;

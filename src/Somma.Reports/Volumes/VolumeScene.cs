@@ -19,7 +19,7 @@ internal sealed record VolumeScene
     private const double LeastCover = 0.2;
 
     /// <summary>The view goes this many times as deep, within the model.</summary>
-    private const double ViewMargin = 1.25;
+    public const double ViewMargin = 1.25;
 
     /// <summary>Coverage is surveyed at this many steps across the map, and as many down.</summary>
     private const int SurveySteps = 50;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Somma.Compute;
+using Somma.Models;
 using Somma.Signals;
 using Somma.Surveys;
 using Somma.Traveltimes.Volume;

@@ -61,7 +61,7 @@ public static class ForwardModelling
         return Result(survey, times, settings);
     }
 
-    private static ForwardSettings Checked(ForwardSettings? settings)
+    internal static ForwardSettings Checked(ForwardSettings? settings)
     {
         settings ??= new();
         Require.That(settings.Noise >= 0, "--noise is a standard deviation in seconds, and cannot be negative.");

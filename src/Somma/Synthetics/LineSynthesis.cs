@@ -2,6 +2,7 @@ using Somma.Compute;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Traveltimes;
+using static Somma.Synthetics.SyntheticPicks;
 
 namespace Somma.Synthetics;
 
@@ -42,13 +43,16 @@ internal sealed class LineSynthesis
     public SyntheticData Shoot(RandomStream noise, Execution execution)
     {
         var ground = GroundAlongLine();
-        var layout = new Survey(Paths(ground)) { Topography = ground };
-        Require.That(layout.Picks.Count > 0, "No receiver lies within max_offset of a shot. Raise it.");
+        Point3D Place(Sensor sensor) => new(sensor.X, 0, Rounded(ground.ElevationAt(sensor.X) - sensor.Depth));
+        var layout = new Survey(Paths(_study, [.. _line.Shots.Select(Place)], [.. _line.Receivers.Select(Place)]))
+        {
+            Topography = ground,
+        };
 
         var raster = RasterFor(layout.Picks, ground);
         var truth = _study.Model.Section(_line.Map, ground, raster.X, raster.Elevation);
         double[] times = Forward.ThroughTable(truth, layout, null, _study.Solver, execution);
-        Pick[] picks = [.. layout.Picks.Zip(times, (path, time) => WithNoisyTime(path, time, noise))];
+        Pick[] picks = [.. layout.Picks.Zip(times, (path, time) => WithNoisyTime(_study, path, time, noise))];
         return new(_line.Name, layout with { Picks = picks }, truth);
     }
 
@@ -86,30 +90,6 @@ internal sealed class LineSynthesis
         && points[i].Elevation == points[i - 1].Elevation
         && points[i].Elevation == points[i + 1].Elevation;
 
-    /// <summary>A pick with no time for every shot and every receiver that records it.</summary>
-    private List<Pick> Paths(Ground ground)
-    {
-        Position Place(Sensor sensor) => new(sensor.X, Rounded(ground.ElevationAt(sensor.X) - sensor.Depth));
-
-        Position[] receivers = [.. _line.Receivers.Select(Place)];
-        string[] receiverNames = [.. receivers.Select((_, r) => Invariant($"R{r + 1}"))];
-        List<Pick> paths = [];
-        foreach (var (s, shot) in _line.Shots.Select(Place).Index())
-        {
-            string shotName = Invariant($"S{s + 1}");
-            foreach (var (r, receiver) in receivers.Index())
-            {
-                double offset = shot.DistanceTo(receiver);
-                if (offset > 0 && offset <= _study.MaximumOffset)
-                {
-                    paths.Add(new(shot, receiver) { SourceName = shotName, ReceiverName = receiverNames[r] });
-                }
-            }
-        }
-
-        return paths;
-    }
-
     private Raster RasterFor(IReadOnlyList<Pick> paths, Ground ground)
     {
         var (lowestGround, _) = ground.Range(_left, _right);
@@ -129,20 +109,4 @@ internal sealed class LineSynthesis
             ? Raster.WithSpacing(domain, spacing, spacing)
             : Raster.Of(domain, Columns, Rows);
     }
-
-    private Pick WithNoisyTime(Pick path, double time, RandomStream noise)
-    {
-        double error = double.Hypot(_study.Noise, _study.RelativeNoise * time);
-        return path with
-        {
-            TimeA = SevenFigures(time + (error * noise.Gaussian())),
-            Error = error > 0 ? SevenFigures(error) : null,
-        };
-    }
-
-    /// <summary>The conversion from float to decimal keeps seven significant figures. A huge value would overflow it.</summary>
-    private static double SevenFigures(double value) => Math.Abs(value) < 1e15 ? (double)(decimal)(float)value : value;
-
-    /// <summary>To a tenth of a millimetre. Adding zero turns −0 into 0.</summary>
-    private static double Rounded(double metres) => Math.Round(metres, 4) + 0.0;
 }

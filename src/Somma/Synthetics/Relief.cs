@@ -8,6 +8,9 @@ internal sealed record Relief
     /// <summary>Heights joined by straight lines, the same at every northing.</summary>
     public Ground? Points { get; init; }
 
+    /// <summary>Heights over an area, from a file.</summary>
+    public GroundSurface? Surface { get; init; }
+
     /// <summary>The rise per metre eastward.</summary>
     public double Slope { get; init; }
 
@@ -17,6 +20,7 @@ internal sealed record Relief
 
     public double At(double east, double north) =>
         (Points?.ElevationAt(east) ?? 0)
+        + (Surface?.ElevationAt(east, north) ?? 0)
         + (Slope * east)
         + Waves.Sum(wave => wave.At(east))
         + Bumps.Sum(bump => bump.At(east, north));

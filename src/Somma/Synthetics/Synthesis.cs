@@ -28,6 +28,9 @@ public sealed record SynthesisResult
 
     /// <summary>The data of each line, in the study's order.</summary>
     public IReadOnlyList<SyntheticData> Lines { get; internal init; } = [];
+
+    /// <summary>The data of a study in three dimensions, which has no lines; otherwise null.</summary>
+    public SyntheticVolume? Volume { get; internal init; }
 }
 
 /// <summary>What one line would record, and the section that gave those times.</summary>
@@ -53,7 +56,7 @@ public sealed record SyntheticData
 /// <summary>Makes the picks that a layout would record over a known model.</summary>
 public static class Synthesis
 {
-    /// <summary>Computes the first arrivals of every line of a study, and adds noise to them.</summary>
+    /// <summary>Computes the first arrivals of every line of a study, or of its area, and adds noise to them.</summary>
     /// <exception cref="InputException">The settings cannot be used, or the layout and the model do not fit together.</exception>
     public static SynthesisResult Run(
         SyntheticStudy study,
@@ -74,22 +77,33 @@ public static class Synthesis
         }
 
         var execution = Execution.Of(settings.Threads, progress: null, cancellation);
+        if (study.Area is { } area)
+        {
+            progress?.Report(new("Computing times", 0));
+            return new()
+            {
+                Volume = Blaming(study, () => new VolumeSynthesis(study, area).Shoot(new(study.Seed, 0), execution)),
+            };
+        }
+
         var lines = new SyntheticData[study.Lines.Count];
         for (int index = 0; index < lines.Length; index++)
         {
             progress?.Report(new("Computing times", (double)index / lines.Length));
-            lines[index] = Shoot(study, index, execution);
+            var line = study.Lines[index];
+            var random = new RandomStream(study.Seed, index);
+            lines[index] = Blaming(study, () => new LineSynthesis(study, line).Shoot(random, execution));
         }
 
         return new() { Lines = lines };
     }
 
-    private static SyntheticData Shoot(SyntheticStudy study, int index, Execution execution)
+    /// <summary>Puts the study's name in any refusal.</summary>
+    private static T Blaming<T>(SyntheticStudy study, Func<T> work)
     {
         try
         {
-            var noise = new RandomStream(study.Seed, index);
-            return new LineSynthesis(study, study.Lines[index]).Shoot(noise, execution);
+            return work();
         }
         catch (InputException problem)
         {

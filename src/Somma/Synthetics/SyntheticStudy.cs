@@ -3,7 +3,7 @@ using Somma.Traveltimes;
 
 namespace Somma.Synthetics;
 
-/// <summary>A made-up earth, the lines shot over it, and how their picks are made. Somma.Formats reads one from TOML.</summary>
+/// <summary>A made-up earth, the lines or the area shot over it, and how their picks are made. Somma.Formats reads one from TOML.</summary>
 public sealed record SyntheticStudy
 {
     internal SyntheticStudy(string source, SyntheticModel model, IReadOnlyList<SyntheticLine> lines)
@@ -19,6 +19,9 @@ public sealed record SyntheticStudy
     internal SyntheticModel Model { get; }
 
     internal IReadOnlyList<SyntheticLine> Lines { get; }
+
+    /// <summary>The layout of a study in three dimensions, which then has no lines.</summary>
+    internal SyntheticArea? Area { get; init; }
 
     /// <summary>The elevation of the sections' base; without it, deep enough for any first arrival.</summary>
     internal double? Bottom { get; init; }
@@ -40,8 +43,15 @@ public sealed record SyntheticStudy
     internal int Seed { get; init; } = 1;
 }
 
-/// <summary>A sensor's distance along its line and its depth below the ground, in metres.</summary>
-internal readonly record struct Sensor(double X, double Depth);
+/// <summary>A sensor's distance along its line, or its easting and northing, and its depth below the ground, in metres.</summary>
+internal readonly record struct Sensor(double X, double Y, double Depth);
+
+/// <summary>Shots and receivers anywhere on the map. Every receiver records every shot.</summary>
+internal sealed record SyntheticArea(IReadOnlyList<Sensor> Shots, IReadOnlyList<Sensor> Receivers)
+{
+    /// <summary>Where they all are on the map.</summary>
+    public Point3D[] Places => [.. Shots.Concat(Receivers).Select(sensor => new Point3D(sensor.X, sensor.Y, 0))];
+}
 
 /// <summary>Shots and receivers in one vertical plane. Every receiver records every shot.</summary>
 /// <param name="Name">Empty for a study's only line.</param>

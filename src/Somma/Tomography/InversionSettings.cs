@@ -102,7 +102,7 @@ public sealed record InversionSettings
     public int? Threads { get; init; }
 
     /// <summary>For a volume, velocities to start from and to stay near where the data say nothing.</summary>
-    internal VelocityVolume? StartingVolume { get; init; }
+    public VelocityVolume? StartingVolume { get; init; }
 
     internal ModelKind Kind => Model ?? (Preset == Preset.Zollo2000 ? ModelKind.Spectral : ModelKind.Spline);
 

@@ -1,5 +1,6 @@
 using Somma.Arrays;
 using Somma.Arrays.DoubleArrays;
+using Somma.Models;
 using Somma.Signals;
 using Somma.Surveys;
 using Somma.Traveltimes.Volume;

@@ -1,3 +1,5 @@
+using Somma.Models;
+
 namespace Somma.Traveltimes.Volume;
 
 /// <summary>A velocity model as its file gives it: east and north are degrees of longitude and latitude if <paramref name="Geographic"/>.</summary>

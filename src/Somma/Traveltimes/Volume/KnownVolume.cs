@@ -44,6 +44,12 @@ internal sealed record KnownVolume(Func<Point3D, double> VelocityAt, GroundSurfa
     public static KnownVolume Under(VelocityVolume model, IEnumerable<Point3D> sensors) =>
         Of(model, GroundSurface.Flat(sensors.Max(sensor => sensor.Elevation)));
 
+    public static void RequireEikonal(TraveltimeMethod? solver) =>
+        Require.That(
+            solver != TraveltimeMethod.Rays,
+            "Rays are shot only in sections. For a volume, use the eikonal solver."
+        );
+
     /// <summary>Each path's first arrival, in seconds.</summary>
     public double[] Times(IReadOnlyList<VolumePath> paths, Execution execution, SolvedFrom origins = SolvedFrom.Fewer)
     {

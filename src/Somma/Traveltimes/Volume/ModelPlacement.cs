@@ -1,3 +1,4 @@
+using Somma.Models;
 using Somma.Surveys;
 
 namespace Somma.Traveltimes.Volume;
@@ -27,7 +28,7 @@ internal static class ModelPlacement
         MapProjection? projection,
         IReadOnlyList<Point3D> points,
         string datumAdvice,
-        List<string> warnings
+        ICollection<string> warnings
     )
     {
         var (model, geographic) = earth;
@@ -68,7 +69,7 @@ internal static class ModelPlacement
         return axis.Length == 1 || (value >= axis[0] - slack && value <= axis[^1] + slack);
     }
 
-    private static void CheckArea(VelocityVolume model, Point3D[] points, string unit, List<string> warnings)
+    private static void CheckArea(VelocityVolume model, Point3D[] points, string unit, ICollection<string> warnings)
     {
         int outside = points.Count(point => !Within(model.East, point.East) || !Within(model.North, point.North));
         if (2 * outside > points.Length)
@@ -96,7 +97,7 @@ internal static class ModelPlacement
         double highest,
         double diagonal,
         string datumAdvice,
-        List<string> warnings
+        ICollection<string> warnings
     )
     {
         if (model.Elevation.Length == 1)

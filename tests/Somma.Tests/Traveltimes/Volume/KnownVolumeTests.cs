@@ -1,4 +1,5 @@
 using Somma.Compute;
+using Somma.Models;
 using Somma.Surveys;
 using Somma.Traveltimes.Volume;
 

@@ -1,25 +1,39 @@
 using Somma.Surveys;
 
-namespace Somma.Traveltimes.Volume;
+namespace Somma.Models;
 
-/// <summary>
-/// Velocity on a rectilinear grid: linear between nodes, and constant beyond the outermost ones.
-/// Each axis ascends, not necessarily evenly. A repeated elevation makes a sharp interface.
-/// </summary>
-/// <param name="East">Node coordinates in metres.</param>
-/// <param name="North">Node coordinates in metres.</param>
-/// <param name="Elevation">Node coordinates in metres, positive up.</param>
-/// <param name="Velocity">In m/s, east varying fastest and elevation slowest.</param>
-internal sealed record VelocityVolume(double[] East, double[] North, double[] Elevation, float[] Velocity)
+/// <summary>Velocities in three dimensions, on a rectilinear grid: linear between nodes, and constant beyond the outermost ones.</summary>
+public sealed class VelocityVolume
 {
+    /// <summary>Each axis ascends, not necessarily evenly. A repeated elevation makes a sharp interface.</summary>
+    internal VelocityVolume(double[] east, double[] north, double[] elevation, float[] velocity)
+    {
+        East = east;
+        North = north;
+        Elevation = elevation;
+        Velocity = velocity;
+    }
+
+    internal double[] East { get; }
+
+    internal double[] North { get; }
+
+    internal double[] Elevation { get; }
+
+    /// <summary>In m/s, east varying fastest and elevation slowest.</summary>
+    internal float[] Velocity { get; }
+
     /// <summary>Whether velocity depends on elevation alone.</summary>
-    public bool IsLayered => East.Length == 1 && North.Length == 1;
+    internal bool IsLayered => East.Length == 1 && North.Length == 1;
+
+    /// <summary>The velocity in m/s at an easting, a northing and an elevation, in metres.</summary>
+    public double At(double x, double y, double elevation) => At(new(x, y, elevation));
 
     /// <summary>A model that varies only with elevation, from points in ascending order.</summary>
-    public static VelocityVolume Layered(IReadOnlyList<(double Elevation, double Velocity)> points) =>
+    internal static VelocityVolume Layered(IReadOnlyList<(double Elevation, double Velocity)> points) =>
         new([0], [0], [.. points.Select(p => p.Elevation)], [.. points.Select(p => (float)p.Velocity)]);
 
-    public static VelocityVolume Sampled(
+    internal static VelocityVolume Sampled(
         double[] east,
         double[] north,
         double[] elevation,
@@ -32,7 +46,7 @@ internal sealed record VelocityVolume(double[] East, double[] North, double[] El
             [.. elevation.SelectMany(z => north.SelectMany(y => east.Select(x => (float)velocity(new(x, y, z)))))]
         );
 
-    public double At(Point3D point)
+    internal double At(Point3D point)
     {
         var east = Bracket.Of(East, point.East);
         var north = Bracket.Of(North, point.North);
