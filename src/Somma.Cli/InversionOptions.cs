@@ -64,7 +64,8 @@ internal sealed class InversionOptions
     private readonly Option<string> _start = new("--start-model")
     {
         HelpName = "FILE",
-        Description = "A result folder, a velocity table, or velocity against depth, to start from. None is needed.",
+        Description =
+            "A result folder, a velocity table, or velocity against depth, to start from; for a volume also netCDF or tomoDD. None is needed.",
     };
     private readonly Option<string> _boreholes = new("--boreholes")
     {

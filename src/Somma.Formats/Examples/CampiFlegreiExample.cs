@@ -3,7 +3,6 @@ using Somma.Formats.Tables;
 using Somma.Formats.Waveforms;
 using Somma.Models;
 using Somma.Synthetics;
-using Somma.Traveltimes.Volume;
 
 namespace Somma.Formats.Examples;
 

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;
-using Somma.Traveltimes.Volume;
 
 namespace Somma.Formats.Results;
 

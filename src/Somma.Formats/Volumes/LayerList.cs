@@ -1,5 +1,4 @@
 using Somma.Models;
-using Somma.Traveltimes.Volume;
 
 namespace Somma.Formats.Volumes;
 

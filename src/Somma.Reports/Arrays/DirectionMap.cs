@@ -5,7 +5,6 @@ using Somma.Arrays.DoubleArrays;
 using Somma.Models;
 using Somma.Reports.Drawing;
 using Somma.Surveys;
-using Somma.Traveltimes.Volume;
 
 namespace Somma.Reports.Arrays;
 

@@ -3,7 +3,6 @@ using Somma.Reports.Appraisal;
 using Somma.Reports.Drawing;
 using Somma.Reports.Pages;
 using Somma.Reports.Sections;
-using Somma.Surveys;
 using Somma.Tomography;
 
 namespace Somma.Reports.Tomography;

@@ -1,6 +1,5 @@
 using Somma.Models;
 using Somma.Surveys;
-using Somma.Traveltimes.Volume;
 
 namespace Somma.Synthetics;
 

@@ -2,7 +2,6 @@ using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography.Layers;
 using Somma.Traveltimes;
-using Somma.Traveltimes.Volume;
 
 namespace Somma.Tomography;
 
