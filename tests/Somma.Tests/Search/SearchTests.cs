@@ -71,9 +71,11 @@ public class SearchTests
             [0, 1] = -0.5,
             [1, 1] = 1,
         };
-        var search = new GaussNewton(Box.Uniform(2, -3, 3), (_, _) => { }, Line.OneThread) { PinningPasses = 1 };
+        var search = new GaussNewton(Box.Uniform(2, -3, 3), Line.OneThread) { PinningPasses = 1 };
 
-        double[] point = search.Step([0, 0], new(Cost([0, 0]), [-5, 0], hessian), Cost).Point;
+        double[] point = search
+            .Step([0, 0], new(Cost([0, 0]), [-5, 0], new DenseCurvature(hessian, (_, _) => { })), Cost)
+            .Point;
 
         Assert.Equal(3, point[0], tolerance: 1e-9);
         Assert.Equal(1.5, point[1], tolerance: 1e-9);
