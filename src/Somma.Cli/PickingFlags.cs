@@ -65,7 +65,7 @@ internal sealed class PickingFlags
     private readonly Option<string> _topography = Text(
         "--topography",
         "FILE",
-        "The ground as x_m and elevation_m, for sensors without elevations."
+        "The ground as x_m and elevation_m, or over an area as a grid, for sensors without elevations."
     );
 
     private readonly Option<double?> _delay = Number(
@@ -136,6 +136,9 @@ internal sealed class PickingFlags
         Description = "Write the table and the editor, and no record sections.",
     };
 
+    private readonly Option<int?> _dimensions = SharedOptions.Dimensions(
+        "Records of a line, which is the default, or over an area, which keep their places on the map."
+    );
     private readonly Option<int?> _threads = SharedOptions.Threads();
     private readonly Option<bool> _force = OutputGuard.ForceFlag();
     private readonly Option<bool> _json = JsonOutput.Flag();
@@ -143,7 +146,18 @@ internal sealed class PickingFlags
     /// <summary>Adds them to the command.</summary>
     public PickingFlags(Command command)
     {
-        Option[] records = [_stations, _shots, _geometry, _topography, _delay, _length, _component, _wavelet];
+        Option[] records =
+        [
+            _dimensions,
+            _stations,
+            _shots,
+            _geometry,
+            _topography,
+            _delay,
+            _length,
+            _component,
+            _wavelet,
+        ];
         Option[] drawing = [_lowCut, _highCut, _picks, _result, _agc, _reduce, _latest, _noSections];
         command.Arguments.Add(_files);
         Array.ForEach([_output, .. records, .. drawing, _threads, _force, _json], command.Options.Add);
@@ -165,6 +179,7 @@ internal sealed class PickingFlags
                 Delay = parsed.GetValue(_delay),
                 Length = parsed.GetValue(_length),
                 Component = parsed.GetValue(_component),
+                Areal = parsed.GetValue(_dimensions) == 3,
             },
             Picking = new()
             {

@@ -25,13 +25,9 @@ internal static class SharedOptions
             Description = "How many threads to use; all cores by default. The result does not depend on it.",
         };
 
-    public static Option<int?> Dimensions()
+    public static Option<int?> Dimensions(string description = "A section, which is the default, or a volume.")
     {
-        var option = new Option<int?>("--dimensions")
-        {
-            HelpName = "2|3",
-            Description = "A section, which is the default, or a volume.",
-        };
+        var option = new Option<int?>("--dimensions") { HelpName = "2|3", Description = description };
         option.AcceptOnlyFromAmong("2", "3");
         return option;
     }

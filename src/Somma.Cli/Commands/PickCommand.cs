@@ -32,7 +32,7 @@ internal static class PickCommand
         var records = ShotRecordReader.Arrange(WaveformArguments.Read(paths, terminal), request.Records);
         var sections = RecordReport.SectionFiles(request.Report.Sections ? records.Records.Count : 0);
         OutputGuard.CheckUnlistedFolder(terminal, RecordReport.SectionFolder(table), sections, request.Force, inputs);
-        var solution = request.ResultFolder is { } folder ? ResultFolder.ReadSolution(folder) : null;
+        var model = request.ResultFolder is { } folder ? TimesThrough(folder) : null;
 
         var (picked, report) = terminal.WithProgress(progress =>
         {
@@ -40,7 +40,7 @@ internal static class PickCommand
                 ? RecordPicks.Read(given, records)
                 : FirstBreakPicking.Run(records, request.Picking, progress, terminal.Cancellation);
             var execution = terminal.Execution(request.Picking.Threads, progress);
-            return (result, RecordReport.Write(result, table, request.Report, solution, execution));
+            return (result, RecordReport.Write(result, table, request.Report, model, execution));
         });
 
         terminal.Warn(report.Warnings);
@@ -58,6 +58,11 @@ internal static class PickCommand
             Print(picked, table, report, terminal.Output);
         }
     }
+
+    private static TraceTimes TimesThrough(string folder) =>
+        VolumeFolder.HoldsVolume(folder)
+            ? RecordReport.TimesThrough(VolumeFolder.ReadSolution(folder))
+            : RecordReport.TimesThrough(ResultFolder.ReadSolution(folder));
 
     private static void PrintJson(PickingResult picked, string table, RecordReport report, Terminal terminal) =>
         terminal.PrintJson(

@@ -5,14 +5,20 @@ using Somma.Surveys;
 
 namespace Somma.Formats.ShotRecords;
 
-/// <summary>Projects the sources and receivers of traces on a line, and puts them on the ground, as is done with a pick file.</summary>
+/// <summary>Projects the sources and receivers of traces on a line or an area's map, and puts them on the ground, as is done with a pick file.</summary>
 internal static class ProfilePlacement
 {
     /// <param name="traces">Traces that each have a source and a receiver.</param>
-    /// <param name="topography">The path of a table of the ground, if any.</param>
+    /// <param name="options">The ground, if any, and whether they lie over an area.</param>
     /// <param name="warnings">Is added to.</param>
-    public static List<ShotTrace> Place(List<Trace> traces, string? topography, List<string> warnings)
+    /// <returns>The traces in place, and what made the metres of an area that was in degrees.</returns>
+    public static (List<ShotTrace> Traces, MapProjection? Projection) Place(
+        List<Trace> traces,
+        ShotRecordOptions options,
+        List<string> warnings
+    )
     {
+        string? topography = options.Topography;
         CheckSites(traces);
 
         // Elevations that are all zero were never entered. The ground then supplies them, and a shot keeps its depth.
@@ -39,9 +45,20 @@ internal static class ProfilePlacement
             SourceElevations = sourceElevations || topography is null,
             ReceiverElevations = receiverElevations || topography is null,
         };
-        var survey = PickPlacement.Place([list], new() { Topography = topography });
-        warnings.AddRange(survey.Warnings);
-        return [.. traces.Zip(survey.Picks, (trace, pick) => new ShotTrace(trace, pick))];
+        List<ShotTrace> Placed(IReadOnlyList<Pick> picks, IReadOnlyList<string> notes)
+        {
+            warnings.AddRange(notes);
+            return [.. traces.Zip(picks, (trace, pick) => new ShotTrace(trace, pick))];
+        }
+
+        if (options.Areal)
+        {
+            var area = VolumePlacement.Place([list], new() { Topography = topography });
+            return (Placed(area.Picks, area.Warnings), area.Projection);
+        }
+
+        var line = PickPlacement.Place([list], new() { Topography = topography });
+        return (Placed(line.Picks, line.Warnings), null);
     }
 
     private static void CheckSites(List<Trace> traces)

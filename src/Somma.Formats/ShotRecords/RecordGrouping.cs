@@ -9,17 +9,21 @@ internal static class RecordGrouping
     /// <summary>With fewer traces than this for each shot, a shot's traces are too few to follow an arrival across.</summary>
     private const int FewestTracesPerShot = 6;
 
+    /// <summary>Over an area they also lie far apart, so more are needed.</summary>
+    private const int FewestTracesOverArea = 48;
+
     /// <summary>Receivers then make the records, if the shots are more than this many times as many.</summary>
     private const int ShotsPerReceiver = 2;
 
-    public static List<ShotRecord> Group(List<ShotTrace> traces)
+    public static List<ShotRecord> Group(List<ShotTrace> traces, bool areal)
     {
         var shots = ByShot(traces);
 
         // Air guns over a few seafloor stations: a trace's neighbours are then the next shots at the same receiver.
         var named = shots.SelectMany(record => record.Traces);
         var receivers = named.GroupBy(trace => (trace.Pick.Receiver, trace.Pick.ReceiverOffLine)).ToList();
-        if (traces.Count < FewestTracesPerShot * shots.Count && shots.Count > ShotsPerReceiver * receivers.Count)
+        bool areTooFew = traces.Count < (areal ? FewestTracesOverArea : FewestTracesPerShot) * shots.Count;
+        if (areTooFew && shots.Count > ShotsPerReceiver * receivers.Count)
         {
             return receivers.ConvertAll(group => new ShotRecord(
                 $"Receiver {group.First().Pick.ReceiverName}",

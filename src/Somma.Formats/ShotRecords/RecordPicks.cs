@@ -1,8 +1,8 @@
-using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Tables;
 using Somma.Signals.Picking;
 using Somma.Surveys;
+using Somma.Surveys.Areas;
 
 namespace Somma.Formats.ShotRecords;
 
@@ -22,12 +22,23 @@ public static class RecordPicks
     {
         ArgumentNullException.ThrowIfNull(result);
         var traces = result.Picked.Select(picked => picked.Trace).ToList();
-        PickTable.Write(
-            path,
-            result.Picks,
+        CsvColumn[] origins =
+        [
             CsvColumn.Text(PickColumns.RecordFile.Heading, row => Path.GetFileName(traces[row].File)),
-            CsvColumn.Number(PickColumns.RecordTrace.Heading, row => traces[row].Number)
-        );
+            CsvColumn.Number(PickColumns.RecordTrace.Heading, row => traces[row].Number),
+        ];
+        if (result.Records is [{ IsAreal: true } first, ..])
+        {
+            PickTable.WriteVolume(
+                path,
+                result.Picks,
+                [.. origins, .. MapColumns.OfSensorsInDegrees(first.Projection, result.Picks)]
+            );
+        }
+        else
+        {
+            PickTable.Write(path, result.Picks, origins);
+        }
     }
 
     /// <summary>Puts the readings of a pick file on records, to draw or edit them in place of automatic ones.</summary>
@@ -37,8 +48,12 @@ public static class RecordPicks
     public static PickingResult Read(string path, ShotRecordSet records)
     {
         ArgumentNullException.ThrowIfNull(records);
-        var picks = PickFile.Read(path).Picks.Where(pick => pick.LeftOut is null || pick.TrueOffset == 0).ToList();
-        var matched = Match(picks, [.. records.Records.SelectMany(record => record.Traces)]);
+        var first = records.Records[0];
+        var read = first.IsAreal
+            ? PickFile.ReadVolume([path], new() { KnownProjection = first.Projection }).Picks
+            : PickFile.Read(path).Picks;
+        var picks = read.Where(pick => pick.LeftOut is null || pick.TrueOffset == 0).ToList();
+        var matched = Match(picks, [.. records.Records.SelectMany(record => record.Traces)], first.IsAreal);
         List<string> warnings = [.. records.Warnings];
         if (matched.Count == 0 && picks.Count > 0)
         {
@@ -61,20 +76,23 @@ public static class RecordPicks
     }
 
     /// <summary>For each trace that a pick belongs to, its own positions with that pick's readings.</summary>
-    private static Dictionary<ShotTrace, Pick> Match(List<Pick> picks, List<ShotTrace> traces)
+    private static Dictionary<ShotTrace, Pick> Match(List<Pick> picks, List<ShotTrace> traces, bool areal)
     {
-        double[] sources = SortedPlaces(traces, pick => pick.Source);
-        double[] receivers = SortedPlaces(traces, pick => pick.Receiver);
-        var spacings = receivers.Zip(receivers.Skip(1), (left, right) => right - left);
-        double reach = ReachInSpacings * spacings.DefaultIfEmpty(LoneSpacing).Median();
-        var byPlace = traces.ToLookup(trace => (trace.Pick.Source.X, trace.Pick.Receiver.X));
+        // On a line only x counts, and over an area only the place on the map.
+        Point3D Flat(Point3D sensor) => new(sensor.East, areal ? sensor.North : 0, 0);
+        Point3D[] sources = [.. traces.Select(trace => Flat(trace.Pick.SourcePoint)).Distinct()];
+        Point3D[] receivers = [.. traces.Select(trace => Flat(trace.Pick.ReceiverPoint)).Distinct()];
+        double reach = ReachInSpacings * (receivers.Length > 1 ? SensorSpacing.Usual(receivers) : LoneSpacing);
+        var nearestSource = NearestAmong(sources, reach);
+        var nearestReceiver = NearestAmong(receivers, reach);
+        var byPlace = traces.ToLookup(trace => (Flat(trace.Pick.SourcePoint), Flat(trace.Pick.ReceiverPoint)));
 
         var matched = new Dictionary<ShotTrace, Pick>(ReferenceEqualityComparer.Instance);
         foreach (var pick in picks)
         {
             if (
-                Nearest(sources, pick.Source.X, reach) is not { } source
-                || Nearest(receivers, pick.Receiver.X, reach) is not { } receiver
+                nearestSource(Flat(pick.SourcePoint)) is not { } source
+                || nearestReceiver(Flat(pick.ReceiverPoint)) is not { } receiver
             )
             {
                 continue;
@@ -89,9 +107,6 @@ public static class RecordPicks
 
         return matched;
     }
-
-    private static double[] SortedPlaces(List<ShotTrace> traces, Func<Pick, Position> end) =>
-        [.. traces.Select(trace => end(trace.Pick).X).Distinct().Order()];
 
     /// <summary>What tells traces at one x apart, in the order in which it counts.</summary>
     private static (bool OtherShot, double Distance, bool OtherReceiver) Difference(Pick a, Pick b)
@@ -110,13 +125,15 @@ public static class RecordPicks
             Automatic = read.Automatic,
         };
 
-    private static double? Nearest(double[] sorted, double x, double reach)
+    /// <summary>Finds the sensor that a place stands for, if one is within reach.</summary>
+    private static Func<Point3D, Point3D?> NearestAmong(Point3D[] sensors, double reach)
     {
-        int found = Array.BinarySearch(sorted, x);
-        int next = found >= 0 ? found : ~found;
-        double below = sorted[Math.Max(next - 1, 0)];
-        double above = sorted[Math.Min(next, sorted.Length - 1)];
-        double nearest = Math.Abs(below - x) <= Math.Abs(above - x) ? below : above;
-        return Math.Abs(nearest - x) <= reach ? nearest : null;
+        var exact = sensors.ToHashSet();
+        var map = new MapNeighbours(sensors);
+        return place =>
+        {
+            var nearest = exact.Contains(place) ? place : map.Nearest(place, count: 1)[0];
+            return nearest.MapDistanceTo(place) <= reach ? nearest : null;
+        };
     }
 }

@@ -12,7 +12,7 @@ public sealed record ShotRecordOptions
     /// <summary>The path of a table that places source and receiver for each trace.</summary>
     public string? Geometry { get; init; }
 
-    /// <summary>The path of a table of the ground, for sensors that have no elevations.</summary>
+    /// <summary>The path of a table of the ground, or over an area a grid, for sensors that have no elevations.</summary>
     public string? Topography { get; init; }
 
     /// <summary>The time of the first sample after the shot, in seconds, in place of the headers'.</summary>
@@ -23,6 +23,9 @@ public sealed record ShotRecordOptions
 
     /// <summary>The last letters of the channel code to pick, where stations have several. By default Z.</summary>
     public string? Component { get; init; }
+
+    /// <summary>Whether the sensors spread over an area. They then keep their places on the map, and are not projected on a line.</summary>
+    public bool Areal { get; init; }
 
     internal void Check()
     {

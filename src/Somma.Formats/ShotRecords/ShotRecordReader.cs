@@ -16,7 +16,7 @@ public static class ShotRecordReader
     /// <summary>Sensors further off the line than its length over this do not make a profile.</summary>
     private const double LeastLengthPerWidth = 5;
 
-    /// <summary>Makes the records of one line.</summary>
+    /// <summary>Makes the records of one line or area.</summary>
     /// <param name="traces">Traces from <see cref="WaveformFile.ReadAll"/>, or made in memory.</param>
     /// <param name="options">Tables and values that replace the headers'.</param>
     /// <exception cref="InputException">A trace has no position, a table is faulty, or there are too many traces or samples.</exception>
@@ -32,11 +32,21 @@ public static class ShotRecordReader
         var positioned = TracePositions.FromTables(chosen, options, warnings);
         CheckTraceCount(positioned.Count);
         positioned = TracePositions.Complete(positioned, warnings);
-        var onLine = ProfilePlacement.Place(positioned, options.Topography, warnings);
-        var records = Timed(RecordGrouping.Group(onLine), options, warnings);
+        var (placed, projection) = ProfilePlacement.Place(positioned, options, warnings);
+        var records = RecordGrouping.Group(placed, options.Areal);
+        if (options.Areal)
+        {
+            records = [.. records.SelectMany(Fans.Of, (_, fan) => fan with { Projection = projection })];
+        }
+        else
+        {
+            CheckIsProfile(placed, warnings);
+        }
+
+        records = Timed(records, options, warnings);
         CheckSampleCounts(records, warnings);
         ComponentChoice.CheckSharedReceivers(records, warnings);
-        CheckIsProfile(onLine, warnings);
+
         return new(records) { Warnings = warnings };
     }
 
@@ -110,7 +120,7 @@ public static class ShotRecordReader
         {
             warnings.Add(
                 $"The sensors lie up to {Quantity.Length(across)} off a line of {Quantity.Length(right - left)}. "
-                    + "The picker and 'somma invert' expect a profile."
+                    + "The picker and 'somma invert' expect a profile, unless both are given --dimensions 3."
             );
         }
     }

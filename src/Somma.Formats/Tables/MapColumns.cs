@@ -35,6 +35,30 @@ internal static class MapColumns
             CsvColumn.Number(prefix + "longitude", i => Math.Round(place(i).Longitude, DegreeDecimals)),
         ];
 
+    /// <summary>For rows at places of a volume, many of which may be the same; none if its map was not made from degrees.</summary>
+    public static CsvColumn[] InDegrees(MapProjection? projection, Func<int, Point3D> place, string prefix = "")
+    {
+        if (projection is null)
+        {
+            return [];
+        }
+
+        // The inverse projection is slow.
+        var known = new Dictionary<Point3D, (double, double)>();
+        (double, double) Geographic(Point3D point) =>
+            known.TryGetValue(point, out var degrees)
+                ? degrees
+                : known[point] = projection.ToGeographic(point.East, point.North);
+        return InDegrees(row => Geographic(place(row)), prefix);
+    }
+
+    /// <summary>The same for the shots and the receivers of some picks.</summary>
+    public static CsvColumn[] OfSensorsInDegrees(MapProjection? projection, IReadOnlyList<Pick> picks) =>
+        [
+            .. InDegrees(projection, row => picks[row].SourcePoint, "source_"),
+            .. InDegrees(projection, row => picks[row].ReceiverPoint, "receiver_"),
+        ];
+
     /// <summary>For rows at distances along a line; none if the line is not on a map.</summary>
     public static IEnumerable<CsvColumn> Along(ProfileLine? line, Func<int, double> x) =>
         line is { IsOnMap: true } ? Of(i => line.ToMap(x(i)), line.Projection) : [];

@@ -53,14 +53,14 @@ internal static class PickEditor
     /// <param name="path">The page to write.</param>
     /// <param name="table">The pick table that it corrects.</param>
     /// <param name="records">What <see cref="Describe(ShownRecord, RecordReportSettings, int)"/> gave for each record.</param>
-    /// <param name="anyTrace">One of the traces, for the table's headings.</param>
+    /// <param name="anyRecord">One of the records, for the table's headings.</param>
     /// <param name="settings">The settings to start with.</param>
     /// <param name="warnings">What the picker had to say.</param>
     public static void Write(
         string path,
         string table,
         IReadOnlyList<object> records,
-        ShotTrace anyTrace,
+        ShotRecord anyRecord,
         RecordReportSettings settings,
         IEnumerable<string> warnings
     )
@@ -68,7 +68,7 @@ internal static class PickEditor
         var data = new
         {
             FileName = Path.GetFileNameWithoutExtension(table) + "-corrected.csv",
-            Headings = string.Join(',', FixedColumns(anyTrace).Select(column => column.Heading)),
+            Headings = string.Join(',', FixedColumns(anyRecord, anyRecord.Traces[0]).Select(column => column.Heading)),
             Display = new
             {
                 settings.LowCut,
@@ -118,25 +118,26 @@ internal static class PickEditor
                 pick.Automatic,
             },
             Computed = double.IsFinite(computed) ? computed : (double?)null,
-            Cells = string.Join(',', FixedColumns(trace).Select(column => column.Cell(0))),
+            Cells = string.Join(',', FixedColumns(shown.Record, trace).Select(column => column.Cell(0))),
         };
     }
 
     /// <summary>The cells of a trace's row that editing leaves alone, made here so that names are guarded as in any other table.</summary>
-    private static CsvColumn[] FixedColumns(ShotTrace trace) =>
+    private static CsvColumn[] FixedColumns(ShotRecord record, ShotTrace trace) =>
         [
             CsvColumn.Text(RecordFile.Heading, _ => Path.GetFileName(trace.Trace.File)),
             CsvColumn.Number(RecordTrace.Heading, _ => trace.Trace.Number),
-            .. End(Source, trace.Pick.SourceName, trace.Pick.Source, trace.Pick.SourceOffLine),
-            .. End(Receiver, trace.Pick.ReceiverName, trace.Pick.Receiver, trace.Pick.ReceiverOffLine),
+            .. End(Source, trace.Pick.SourceName, trace.Pick.SourcePoint, record.IsAreal),
+            .. End(Receiver, trace.Pick.ReceiverName, trace.Pick.ReceiverPoint, record.IsAreal),
+            .. MapColumns.OfSensorsInDegrees(record.Projection, [trace.Pick]),
         ];
 
-    private static CsvColumn[] End(SensorColumns columns, string? name, Surveys.Position position, double offLine) =>
+    private static CsvColumn[] End(SensorColumns columns, string? name, Surveys.Point3D place, bool areal) =>
         [
             CsvColumn.Text(columns.Name.Heading, _ => name),
-            CsvColumn.Number(columns.X.Heading, _ => position.X),
-            CsvColumn.Number(columns.Elevation.Heading, _ => position.Elevation),
-            CsvColumn.Number(columns.OffLine.Heading, _ => offLine),
+            CsvColumn.Number(columns.X.Heading, _ => place.East),
+            CsvColumn.Number(columns.Elevation.Heading, _ => place.Elevation),
+            CsvColumn.Number((areal ? columns.Y : columns.OffLine).Heading, _ => place.North),
         ];
 
     /// <summary>A window of the trace as 16-bit signed square roots, which keep a faint first arrival beside loud ground roll.</summary>

@@ -2,9 +2,14 @@ using Somma.Compute;
 using Somma.Formats;
 using Somma.Signals.Picking;
 using Somma.Surveys;
+using Somma.Synthetics;
 using Somma.Tomography;
+using Somma.Tomography.Volumes;
 
 namespace Somma.Reports.Records;
+
+/// <summary>The times through a result of some picks, which are placed as those of a record are.</summary>
+internal delegate double[] TraceTimes(Pick[] picks, ShotRecord record, Execution execution);
 
 /// <summary>What is written beside a pick table NAME.csv: the editor NAME.html, and a record section of each record in NAME-sections.</summary>
 public sealed record RecordReport
@@ -39,22 +44,28 @@ public sealed record RecordReport
         ArgumentException.ThrowIfNullOrWhiteSpace(table);
         settings ??= new();
         var execution = Execution.Of(settings.Threads, progress, cancellation);
-        return Write(picked, table, settings, settings.Result?.Solution, execution);
+        return Write(
+            picked,
+            table,
+            settings,
+            settings.Result is { } section ? TimesThrough(section.Solution) : null,
+            execution
+        );
     }
 
-    /// <summary>The same with a saved solution in place of the settings' result, whose errors and rays are not needed.</summary>
+    /// <summary>The same with the times of a saved solution in place of the settings' result, whose errors and rays are not needed.</summary>
     internal static RecordReport Write(
         PickingResult picked,
         string table,
         RecordReportSettings settings,
-        Solution? solution,
+        TraceTimes? model,
         Execution execution
     )
     {
         var records = picked.Records;
         settings.Check();
         new PickingSettings { LowCut = settings.LowCut, HighCut = settings.HighCut }.Check(records);
-        double[][]? computed = solution is null ? null : ComputedTimes(records, solution, execution);
+        double[][]? computed = model is null ? null : ComputedTimes(records, model, execution);
         int traceCount = picked.TraceCount;
         string? editor = traceCount <= PickEditor.MaxTraces ? EditorPath(table) : null;
         string? folder = settings.Sections ? SectionFolder(table) : null;
@@ -80,7 +91,7 @@ public sealed record RecordReport
         List<string> warnings = [.. picked.Warnings];
         if (editor is not null)
         {
-            PickEditor.Write(editor, table, editorRecords, records[0].Traces[0], settings, warnings);
+            PickEditor.Write(editor, table, editorRecords, records[0], settings, warnings);
         }
         else
         {
@@ -98,6 +109,30 @@ public sealed record RecordReport
         };
     }
 
+    internal static TraceTimes TimesThrough(Solution section) =>
+        (picks, record, execution) =>
+        {
+            Require.That(!record.IsAreal, "--result is a section, and the records cover an area. Give it a volume.");
+            return section.TimesOf(new Survey(picks), solver: null, execution);
+        };
+
+    internal static TraceTimes TimesThrough(VolumeSolution volume) =>
+        (picks, record, execution) =>
+        {
+            Require.That(
+                record.IsAreal,
+                "--result is a volume, and the records are placed on a line. Add --dimensions 3."
+            );
+            var survey = new VolumeSurvey(picks) { Projection = record.Projection };
+            var settings = new ForwardSettings { Threads = execution.Threads };
+            return
+            [
+                .. VolumeModelling
+                    .ThroughSolution(volume, survey, settings, execution.Cancellation)
+                    .Picks.Select(pick => pick.TimeA ?? 0),
+            ];
+        };
+
     internal static string EditorPath(string table) => Path.ChangeExtension(table, ".html");
 
     internal static string SectionFolder(string table) => Path.ChangeExtension(table, null) + "-sections";
@@ -114,11 +149,14 @@ public sealed record RecordReport
 
     private static string SectionName(int record) => Invariant($"record-{record + 1:000}");
 
-    /// <summary>For each record, the time of each of its traces through a section.</summary>
-    private static double[][] ComputedTimes(IReadOnlyList<ShotRecord> records, Solution solution, Execution execution)
+    /// <summary>For each record, the time of each of its traces through a model.</summary>
+    private static double[][] ComputedTimes(IReadOnlyList<ShotRecord> records, TraceTimes model, Execution execution)
     {
-        var survey = new Survey([.. records.SelectMany(record => record.Traces).Select(trace => trace.Pick)]);
-        double[] times = solution.TimesOf(survey, solver: null, execution);
+        double[] times = model(
+            [.. records.SelectMany(record => record.Traces).Select(trace => trace.Pick)],
+            records[0],
+            execution
+        );
         var byRecord = new double[records.Count][];
         int first = 0;
         for (int r = 0; r < records.Count; r++)

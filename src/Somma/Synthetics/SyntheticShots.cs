@@ -46,8 +46,8 @@ internal sealed record SyntheticShots(double SampleRate, double Duration, double
     {
         double[] samples = new double[(int)Math.Round(Duration * SampleRate)];
         double firstTime = truth.TimeA!.Value;
-        double slowTime = Math.Max(firstTime + (1 / Frequency), truth.Offset / SlowVelocity);
-        double amplitude = SignalToNoise(truth.Offset);
+        double slowTime = Math.Max(firstTime + (1 / Frequency), truth.TrueOffset / SlowVelocity);
+        double amplitude = SignalToNoise(truth.TrueOffset);
         double slowAmplitude = SlowWaveGain * (amplitude + SlowWaveFloor);
 
         // Red noise of unit variance is r[i] = ρ r[i−1] + √(1 − ρ²) g[i], with its corner at the signal's frequency.
@@ -66,8 +66,8 @@ internal sealed record SyntheticShots(double SampleRate, double Duration, double
         return new("", SampleRate, samples.Length, new SampleArray(samples))
         {
             Delay = Delay,
-            Source = new(truth.Source.X, 0, truth.Source.Elevation),
-            Receiver = new(truth.Receiver.X, 0, truth.Receiver.Elevation),
+            Source = new(truth.Source.X, truth.SourceY, truth.Source.Elevation),
+            Receiver = new(truth.Receiver.X, truth.ReceiverY, truth.Receiver.Elevation),
             Offset = truth.Receiver.X - truth.Source.X,
         };
     }

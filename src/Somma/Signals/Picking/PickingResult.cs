@@ -15,7 +15,7 @@ public sealed record PickingResult
     /// <summary>The records, each trace with its readings.</summary>
     public IReadOnlyList<ShotRecord> Records { get; }
 
-    /// <summary>The picks that have a t_A or a t_C, record after record. A <see cref="Survey"/> of them can be inverted.</summary>
+    /// <summary>The picks that have a t_A or a t_C, record after record. A <see cref="Survey"/> of them can be inverted, or over an area a <see cref="VolumeSurvey"/>.</summary>
     public IReadOnlyList<Pick> Picks { get; }
 
     /// <summary>How many traces the records hold, picked or not.</summary>

@@ -62,12 +62,12 @@ internal sealed record Reciprocal(double Time, double Tolerance, double Width)
     private static Pick[] Curve(ShotRecord record) =>
         [.. record.Traces.Select(trace => trace.Pick).OrderBy(pick => pick.Receiver.X)];
 
-    /// <summary>A misplaced shot, a borehole and the record of one receiver are nobody's reverse.</summary>
+    /// <summary>A misplaced shot, a borehole, a fan and the record of one receiver are nobody's reverse.</summary>
     private static bool IsShotOnLine(PickedRecord picked)
     {
         var traces = picked.Record.Traces;
         bool oneSource = traces.All(trace => trace.Pick.Source == traces[0].Pick.Source);
-        return picked.TrueShotPlace is null && !picked.Record.Vertical && oneSource;
+        return picked.TrueShotPlace is null && picked.Record.IsAlongLine && oneSource;
     }
 
     private static int NearestTrace(IReadOnlyList<ShotTrace> traces, double x) =>

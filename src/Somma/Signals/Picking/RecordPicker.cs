@@ -36,7 +36,7 @@ internal static class RecordPicker
         double[] offsets = Array.ConvertAll(live, trace => record.Traces[trace.Index].Pick.TrueOffset);
         var track = PeriodSearch.BestTrack(windows, new Spread(places, offsets));
 
-        var trueShot = record.Vertical ? null : ShotPosition.IfMisplaced(track);
+        var trueShot = record.IsAlongLine ? ShotPosition.IfMisplaced(track) : null;
         if (trueShot is not null)
         {
             track = trueShot.Track;

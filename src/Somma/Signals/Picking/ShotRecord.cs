@@ -2,7 +2,7 @@ using Somma.Surveys;
 
 namespace Somma.Signals.Picking;
 
-/// <summary>The traces of one shot; or of one receiver, where a moving source shoots to a few.</summary>
+/// <summary>The traces of one shot; or of one receiver, where a moving source shoots to a few. Over an area, it is those within a range of azimuths.</summary>
 public sealed record ShotRecord
 {
     /// <summary>A spread this many times taller than it is long is in a borehole.</summary>
@@ -26,13 +26,24 @@ public sealed record ShotRecord
     /// <summary>Whether its arrivals are timed at their central peaks, and not at their onsets.</summary>
     internal bool ZeroPhase { get; init; }
 
+    /// <summary>Over an area, the direction in which places along the spread increase, in degrees clockwise from north; null on a line.</summary>
+    internal double? Azimuth { get; init; }
+
+    /// <summary>Over an area, what made the metres, if the positions were latitudes and longitudes.</summary>
+    internal MapProjection? Projection { get; init; }
+
+    internal bool IsAreal => Azimuth is not null;
+
+    /// <summary>Whether the traces lie along one line on the ground, as the checks of a shot's place and of reverse shots need.</summary>
+    internal bool IsAlongLine => !IsAreal && !Vertical;
+
     /// <summary>Whether the traces spread down a borehole rather than along the line.</summary>
     internal bool Vertical
     {
         get
         {
             double height = Extent(trace => trace.HeightAboveShot);
-            double length = Extent(trace => trace.Pick.Receiver.X - trace.Pick.Source.X);
+            double length = Extent(Along);
             return height > BoreholeAspect * length;
         }
     }
@@ -41,7 +52,12 @@ public sealed record ShotRecord
     internal double[] Places()
     {
         bool vertical = Vertical;
-        return [.. Traces.Select(trace => vertical ? trace.HeightAboveShot : trace.SignedOffset)];
+        return
+        [
+            .. Traces.Select(trace =>
+                vertical ? trace.HeightAboveShot : Math.CopySign(trace.SignedOffset, Along(trace))
+            ),
+        ];
     }
 
     /// <summary>The picks that have a t_A on each side of the shot, nearest first.</summary>
@@ -65,6 +81,13 @@ public sealed record ShotRecord
     {
         var traces = Traces.Select(trace => trace with { Trace = change(trace.Trace) });
         return this with { Traces = [.. traces] };
+    }
+
+    /// <summary>How far a trace's receiver lies from its shot in the direction of the spread.</summary>
+    private double Along(ShotTrace trace)
+    {
+        var (x, y) = trace.MapOffset;
+        return Azimuth is { } degrees ? (x * double.SinPi(degrees / 180)) + (y * double.CosPi(degrees / 180)) : x;
     }
 
     private double Extent(Func<ShotTrace, double> value) => Traces.Max(value) - Traces.Min(value);

@@ -2,7 +2,7 @@ using Somma.Surveys;
 
 namespace Somma.Signals.Picking;
 
-/// <summary>One trace of a shot record, placed on the profile.</summary>
+/// <summary>One trace of a shot record, placed on the profile or the map.</summary>
 public sealed record ShotTrace
 {
     internal ShotTrace(Trace trace, Pick pick)
@@ -22,11 +22,13 @@ public sealed record ShotTrace
     {
         get
         {
-            double along = Pick.Receiver.X - Pick.Source.X;
-            double across = Pick.ReceiverOffLine - Pick.SourceOffLine;
+            var (along, across) = MapOffset;
             return Math.CopySign(double.Hypot(along, across), along);
         }
     }
+
+    /// <summary>From shot to receiver: along the line and to its left, or over an area east and north.</summary>
+    internal (double X, double Y) MapOffset => (Pick.Receiver.X - Pick.Source.X, Pick.ReceiverY - Pick.SourceY);
 
     internal double HeightAboveShot => Pick.Receiver.Elevation - Pick.Source.Elevation;
 }
