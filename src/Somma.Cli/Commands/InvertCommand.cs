@@ -1,14 +1,12 @@
 using System.CommandLine;
-using System.Text.Json;
 using Somma.Cli.Cluster;
 using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
-using Somma.Formats.Volumes;
 using Somma.Reports.Pages;
 using Somma.Reports.Tomography;
-using Somma.Reports.Volumes;
+using Somma.Studies;
 using Somma.Surveys;
 using Somma.Tomography;
 using Somma.Tomography.Results;
@@ -82,39 +80,13 @@ internal sealed class InvertCommand
         }
 
         var result = ResultBuilder.Build(solution, execution);
-        Commit(result, report ? [TomographyReport.Write, ResultFolder.Save] : [ResultFolder.Save], run, execution);
+        InversionOutput.Commit(
+            result,
+            report ? [TomographyReport.Write, ResultFolder.Save] : [ResultFolder.Save],
+            run,
+            execution
+        );
         return result;
-    }
-
-    /// <summary>The same for <see cref="VolumeInversion.Run"/>.</summary>
-    private static VolumeResult? Invert(
-        VolumeSurvey survey,
-        InversionSettings settings,
-        bool report,
-        FolderRun run,
-        Execution execution
-    )
-    {
-        var solution = VolumeInversion.Solve(survey, settings, execution);
-        if (!run.Leads)
-        {
-            return null;
-        }
-
-        var result = VolumeResult.Of(solution, execution);
-        Commit(result, report ? [VolumeReport.Write, VolumeFolder.Save] : [VolumeFolder.Save], run, execution);
-        return result;
-    }
-
-    private static void Commit<TResult>(
-        TResult result,
-        Action<TResult, string>[] writers,
-        FolderRun run,
-        Execution execution
-    )
-    {
-        execution.Report("Writing the result", ProgressAtWriting);
-        run.Commit(staging => execution.For(writers.Length, w => writers[w](result, staging)));
     }
 
     private void InvertSection(ParseResult parsed, string[] paths)
@@ -144,12 +116,12 @@ internal sealed class InvertCommand
         if (run.Leads)
         {
             result ??= ResultFolder.Open(folder, _terminal.Cancellation);
-            string written = report ? Path.Combine(folder, TomographyReport.FileName) : folder;
-            Print(
-                parsed,
+            var output = new InversionOutput(folder, report, parsed.GetValue(_json));
+            output.Print(
+                _terminal,
                 result.Warnings,
                 json => ResultWriter.Summary(json, result),
-                InversionSummary.Of(result, written)
+                InversionSummary.Of(result, output.Written)
             );
         }
     }
@@ -157,47 +129,17 @@ internal sealed class InvertCommand
     private void InvertVolume(ParseResult parsed, string[] paths)
     {
         string folder = parsed.GetRequiredValue(_output);
-        bool report = !parsed.GetValue(_noReport);
         var settings = _inversion.GetForVolume(parsed);
         var survey = PickFile.ReadVolume(paths, _picks.Get(parsed));
         survey = survey with { InputFiles = [.. survey.InputFiles, .. NamedFiles(parsed)] };
+        var plan = new VolumePlan(survey, settings) { InputFiles = [.. Inputs(parsed, paths).OfType<string>()] };
         if (_inversion.StartModel(parsed) is { } start)
         {
-            List<string> warnings = [.. survey.Warnings];
-            var volume = VolumeModelFile.Read(start, survey, warnings);
-
-            // A table of depths alone follows the ground, as it does in a section.
-            settings = volume.IsLayered
-                ? StartingModelFile.Apply(start, settings)
-                : settings with
-                {
-                    StartingVolume = volume,
-                };
-            survey = volume.IsLayered ? survey : survey with { Warnings = warnings };
+            plan = StartingModelFile.ApplyToVolume(start, plan);
         }
 
         using var run = _runs.Open(_terminal, parsed, folder);
-        string[] outputs = [.. VolumeFolder.FileNames, TomographyReport.FileName, .. report ? FigureFiles.Volume : []];
-        var result = run.Begin(
-            Fingerprint.Of(survey, Fingerprint.KnowledgeIn(settings)),
-            outputs,
-            Inputs(parsed, paths)
-        )
-            ? _terminal.WithProgress(progress =>
-                Invert(survey, settings, report, run, run.Execution(settings.Threads, progress))
-            )
-            : null;
-        if (run.Leads)
-        {
-            result ??= VolumeFolder.Open(folder, _terminal.Cancellation);
-            string written = report ? Path.Combine(folder, TomographyReport.FileName) : folder;
-            Print(
-                parsed,
-                result.Warnings,
-                json => VolumeJson.Summary(json, result),
-                InversionSummary.Of(result, written)
-            );
-        }
+        VolumeRun.Invert(plan, run, _terminal, new(folder, !parsed.GetValue(_noReport), parsed.GetValue(_json)));
     }
 
     private IEnumerable<string> NamedFiles(ParseResult parsed) =>
@@ -205,16 +147,4 @@ internal sealed class InvertCommand
 
     private string?[] Inputs(ParseResult parsed, string[] paths) =>
         [.. paths, .. _picks.Get(parsed).Files, .. _inversion.Files(parsed)];
-
-    private void Print(ParseResult parsed, IReadOnlyList<string> warnings, Action<Utf8JsonWriter> summary, string text)
-    {
-        void Members(Utf8JsonWriter json)
-        {
-            json.WriteString("output", parsed.GetRequiredValue(_output));
-            summary(json);
-        }
-
-        _terminal.Warn(warnings);
-        _terminal.Output.WriteLine(parsed.GetValue(_json) ? JsonWriting.Document(Members) : text);
-    }
 }

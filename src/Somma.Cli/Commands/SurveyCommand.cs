@@ -32,13 +32,17 @@ internal static class SurveyCommand
             Description = "Write the tables only, without reports and figures.",
         };
         var json = JsonOutput.Flag();
+        var dimensions = SharedOptions.Dimensions(
+            "A section of each profile, which is the default, or one volume of them all."
+        );
         var command = new Command(
             "survey",
-            "Invert several profiles with shared settings, and compare them on one map."
+            "Invert several profiles with shared settings, and compare them on one map or join them in a volume."
         )
         {
             input,
             output,
+            dimensions,
             json,
             noReport,
         };
@@ -48,8 +52,21 @@ internal static class SurveyCommand
         _ = new InversionOptions(command);
         command.SetAction(parsed =>
         {
-            var plan = SurveyPlanFile.Read(parsed.GetRequiredValue(input), TypedFlags(parsed));
             string folder = parsed.GetRequiredValue(output);
+            if (parsed.GetValue(dimensions) == 3)
+            {
+                var volume = SurveyPlanFile.ReadVolume(parsed.GetRequiredValue(input), TypedFlags(parsed));
+                using var ofVolume = runs.Open(terminal, parsed, folder);
+                VolumeRun.Invert(
+                    volume,
+                    ofVolume,
+                    terminal,
+                    new(folder, !parsed.GetValue(noReport), parsed.GetValue(json))
+                );
+                return 0;
+            }
+
+            var plan = SurveyPlanFile.Read(parsed.GetRequiredValue(input), TypedFlags(parsed));
             using var run = runs.Open(terminal, parsed, folder);
             if (!run.Begin(SurveyPlanFile.FingerprintOf(plan), OutputFiles(plan), plan.InputFiles))
             {

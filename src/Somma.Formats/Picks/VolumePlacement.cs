@@ -32,7 +32,7 @@ internal static class VolumePlacement
         return survey with { Picks = Exclusions.Apply(survey.Picks, options) };
     }
 
-    private static VolumeSurvey WithTopography(VolumeSurvey survey, PickFileOptions options)
+    public static VolumeSurvey WithTopography(VolumeSurvey survey, PickFileOptions options)
     {
         List<string> notes = [.. survey.Warnings];
         var area = new SurveyArea(VolumeSurvey.SensorsOf(survey.Picks), survey.Projection);
@@ -46,19 +46,14 @@ internal static class VolumePlacement
         Point3D[] sensors = VolumeSurvey.SensorsOf(survey.Picks);
         var projection = known
             ?? MapProjection.About(sensors.Select(place => (place.North, place.East)).Distinct().Order());
-        var places = sensors.ToDictionary(place => place, place => projection.ToLocal(place.North, place.East));
-        Pick Projected(Pick pick)
+        Point3D Local(Point3D place)
         {
-            var source = places[pick.SourcePoint];
-            var receiver = places[pick.ReceiverPoint];
-            return pick with
-            {
-                Source = pick.Source with { X = LineFitting.Rounded(source.East) },
-                SourceY = LineFitting.Rounded(source.North),
-                Receiver = pick.Receiver with { X = LineFitting.Rounded(receiver.East) },
-                ReceiverY = LineFitting.Rounded(receiver.North),
-            };
+            var (east, north) = projection.ToLocal(place.North, place.East);
+            return new(LineFitting.Rounded(east), LineFitting.Rounded(north), place.Elevation);
         }
+
+        var places = sensors.ToDictionary(place => place, Local);
+        Pick Projected(Pick pick) => pick.MovedTo(places[pick.SourcePoint], places[pick.ReceiverPoint]);
 
         return survey with
         {

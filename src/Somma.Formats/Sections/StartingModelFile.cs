@@ -1,6 +1,8 @@
 using Somma.Formats.Results;
 using Somma.Formats.Tables;
+using Somma.Formats.Volumes;
 using Somma.Models;
+using Somma.Studies;
 using Somma.Tomography;
 
 namespace Somma.Formats.Sections;
@@ -63,5 +65,24 @@ public static class StartingModelFile
 
         VelocityTable.CheckVelocities(table, velocities);
         return new(depths, velocities);
+    }
+
+    /// <summary>The same for a volume, which takes a model in three dimensions, or velocity against depth.</summary>
+    internal static VolumePlan ApplyToVolume(string path, VolumePlan plan)
+    {
+        List<string> warnings = [.. plan.Survey.Warnings];
+        var volume = VolumeModelFile.Read(path, plan.Survey, warnings);
+
+        // A table of depths alone follows the ground, as it does in a section.
+        return volume.IsLayered
+            ? plan with
+            {
+                Settings = Apply(path, plan.Settings),
+            }
+            : plan with
+            {
+                Settings = plan.Settings with { StartingVolume = volume },
+                Survey = plan.Survey with { Warnings = warnings },
+            };
     }
 }

@@ -67,11 +67,18 @@ internal sealed record ProfileSettings(
     /// <summary>Every flag that a plan can set. A test holds the list to the command's own.</summary>
     public static IEnumerable<Flag> Flags => [.. ReadingFlags.Keys, .. InversionFlags.Keys, StartModel, Boreholes];
 
+    /// <summary>The starting model's file, if the settings are a volume's, whose survey it must be read for.</summary>
+    public string? VolumeStart { get; private init; }
+
+    /// <summary>Whether a flag says how to invert picks, and not how to read them.</summary>
+    public static bool IsOfInversion(Flag flag) => !ReadingFlags.ContainsKey(flag);
+
     /// <summary>Resolves and checks a profile's settings.</summary>
     /// <param name="path">The plan's file.</param>
     /// <param name="name">The profile's name.</param>
     /// <param name="settings">Its settings. Where several are of one flag, the earliest wins.</param>
-    public static ProfileSettings Of(string path, string name, IEnumerable<FlagSetting> settings)
+    /// <param name="inVolume">Whether it is inverted with the others, as a volume.</param>
+    public static ProfileSettings Of(string path, string name, IEnumerable<FlagSetting> settings, bool inVolume = false)
     {
         var winners = settings.DistinctBy(s => s.Flag).Where(s => s.Values.Count > 0).ToList();
         var reading = new PickFileOptions();
@@ -88,11 +95,12 @@ internal sealed record ProfileSettings(
             }
         }
 
+        string? start = winners.Find(s => s.Flag == StartModel)?.Values[0];
         try
         {
-            if (winners.Find(s => s.Flag == StartModel) is { } start)
+            if (start is not null && !inVolume)
             {
-                inversion = StartingModelFile.Apply(start.Values[0], inversion);
+                inversion = StartingModelFile.Apply(start, inversion);
             }
 
             if (winners.Find(s => s.Flag == Boreholes) is { } boreholes)
@@ -100,7 +108,8 @@ internal sealed record ProfileSettings(
                 inversion = inversion with { Boreholes = BoreholeFile.Read(boreholes.Values[0]) };
             }
 
-            inversion.Check();
+            Action check = inVolume ? inversion.CheckForVolume : inversion.Check;
+            check();
         }
         catch (InputException problem)
         {
@@ -108,7 +117,7 @@ internal sealed record ProfileSettings(
         }
 
         var files = winners.Where(s => s.Flag.IsPath).SelectMany(s => s.Values);
-        return new(reading, inversion, [.. files]);
+        return new(reading, inversion, [.. files]) { VolumeStart = inVolume ? start : null };
     }
 
     private static Flag PathFlag(string name) => new(name, "FILE") { IsPath = true };

@@ -1,5 +1,6 @@
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
+using Somma.Formats.Sections;
 using Somma.Formats.Settings;
 using Somma.Formats.Tables;
 using Somma.Studies;
@@ -14,7 +15,19 @@ public static class SurveyPlanFile
     private const int MostIsovelocities = 10;
     private const string IsovelocityKey = "isovelocity_m_s";
 
-    private static readonly string[] PlanKeys = ["title", IsovelocityKey, "centre", "center", "invert", "profile"];
+    /// <summary>The ground of the whole area, which only a volume uses.</summary>
+    private const string GroundKey = "area_topography";
+
+    private static readonly string[] PlanKeys =
+    [
+        "title",
+        IsovelocityKey,
+        GroundKey,
+        "centre",
+        "center",
+        "invert",
+        "profile",
+    ];
 
     /// <summary>A profile's other keys are flags of the invert command.</summary>
     private static readonly string[] ProfileKeys = ["name", "picks", "start", "end", "azimuth", "azimuth_deg"];
@@ -26,31 +39,39 @@ public static class SurveyPlanFile
     /// <exception cref="InputException">The plan itself is missing or faulty.</exception>
     public static SurveyPlan Read(string path) => Read(path, []);
 
+    /// <summary>Reads a plan to invert all its profiles together, under the settings of its [invert] table.</summary>
+    /// <exception cref="InputException">The plan is faulty, or a profile cannot be read or has settings of its own for the inversion.</exception>
+    public static VolumePlan ReadVolume(string path) => ReadVolume(path, []);
+
     /// <summary>The flags that were typed win over a profile's own keys, and those over the shared ones.</summary>
     internal static SurveyPlan Read(string path, IReadOnlyList<FlagSetting> typed)
     {
         var file = TomlFile.Read(path);
-        if (file.Entries.FirstOrDefault(entry => !IsAmong(PlanKeys, entry)) is { } unknown)
+        return PlanOf(file, List(file, typed, inVolume: false));
+    }
+
+    internal static VolumePlan ReadVolume(string path, IReadOnlyList<FlagSetting> typed)
+    {
+        var file = TomlFile.Read(path);
+        var listed = List(file, typed, inVolume: true);
+        var plan = PlanOf(file, listed);
+        if (plan.Unreadable is [var unread, ..])
         {
-            throw file.Unknown(unknown, PlanKeys);
+            throw InputException.In(
+                path,
+                $"profile {unread.Name} cannot be read, and a volume needs them all. {unread.Reason}"
+            );
         }
 
-        var tables = ProfileTablesOf(file);
-        var plan = ReadComparison(file);
-        var keys = new FlagKeys(file, ProfileSettings.Flags);
-        var shared = file.Section("invert")?.Entries ?? [];
-        List<ListedProfile> listed = [];
-        foreach (var (table, name) in tables.Zip(tables.FolderNames()))
+        var shared = listed[0].Settings;
+        var survey = VolumePlan.Join(plan.Profiles, plan.Map, shared.Inversion.Water?.SeaLevel);
+        if (file.FilePath(GroundKey) is { } ground)
         {
-            string picks = table.FilePath("picks") ?? throw table.Missing("picks");
-            var line = PlaceToml.Line(table);
-            var own = table.Entries.Where(entry => !IsAmong(ProfileKeys, entry));
-            var settings = ProfileSettings.Of(path, name, [.. typed, .. keys.Translate(own, shared)]);
-            listed.Add(new(name, picks, line, settings));
+            survey = VolumePlacement.WithTopography(survey, new() { Topography = ground });
         }
 
-        var inputs = listed.SelectMany(profile => profile.Settings.InputFiles.Prepend(profile.Picks));
-        return WithPicks(plan, listed) with { InputFiles = [path, .. inputs] };
+        var volume = new VolumePlan(survey, shared.Inversion) { InputFiles = plan.InputFiles };
+        return shared.VolumeStart is { } start ? StartingModelFile.ApplyToVolume(start, volume) : volume;
     }
 
     /// <summary>The digest of everything in a plan that its result depends on.</summary>
@@ -76,6 +97,49 @@ public static class SurveyPlanFile
             plan.Profiles.Select(Parts),
             plan.Unreadable.Select(profile => profile.Name)
         );
+    }
+
+    private static List<ListedProfile> List(TomlSection file, IReadOnlyList<FlagSetting> typed, bool inVolume)
+    {
+        if (file.Entries.FirstOrDefault(entry => !IsAmong(PlanKeys, entry)) is { } unknown)
+        {
+            throw file.Unknown(unknown, PlanKeys);
+        }
+
+        var tables = ProfileTablesOf(file);
+        var keys = new FlagKeys(file, ProfileSettings.Flags);
+        var shared = file.Section("invert")?.Entries ?? [];
+        List<ListedProfile> listed = [];
+        foreach (var (table, name) in tables.Zip(tables.FolderNames()))
+        {
+            string picks = table.FilePath("picks") ?? throw table.Missing("picks");
+            var line = PlaceToml.Line(table);
+            var own = table.Entries.Where(entry => !IsAmong(ProfileKeys, entry));
+            if (
+                inVolume
+                && keys.Translate(own, []).FirstOrDefault(setting => ProfileSettings.IsOfInversion(setting.Flag))
+                    is { } apart
+            )
+            {
+                throw InputException.AtLine(
+                    file.Path,
+                    apart.Line,
+                    $"profile {name} sets {apart.Flag.Name} for itself, and a volume has one inversion. Move that key to [invert], or remove it."
+                );
+            }
+
+            var settings = ProfileSettings.Of(file.Path, name, [.. typed, .. keys.Translate(own, shared)], inVolume);
+            listed.Add(new(name, picks, line, settings));
+        }
+
+        return listed;
+    }
+
+    private static SurveyPlan PlanOf(TomlSection file, List<ListedProfile> listed)
+    {
+        var inputs = listed.SelectMany(profile => profile.Settings.InputFiles.Prepend(profile.Picks));
+        string?[] own = [file.Path, file.FilePath(GroundKey)];
+        return WithPicks(ReadComparison(file), listed) with { InputFiles = [.. own.OfType<string>(), .. inputs] };
     }
 
     private static bool IsAmong(string[] keys, TomlEntry entry) => keys.Contains(TomlSection.Normal(entry.Key));

@@ -73,9 +73,15 @@ public sealed record Pick(Position Source, Position Receiver)
 
     /// <summary>A pick of a volume, as yet without readings.</summary>
     internal static Pick Between(Point3D source, Point3D receiver) =>
-        new(new(source.East, source.Elevation), new(receiver.East, receiver.Elevation))
+        new Pick(default, default).MovedTo(source, receiver);
+
+    /// <summary>The same readings between two places of a volume.</summary>
+    internal Pick MovedTo(Point3D source, Point3D receiver) =>
+        this with
         {
+            Source = new(source.East, source.Elevation),
             SourceY = source.North,
+            Receiver = new(receiver.East, receiver.Elevation),
             ReceiverY = receiver.North,
         };
 
