@@ -5,80 +5,149 @@ using Somma.Formats.Studies;
 namespace Somma.Cli.Commands;
 
 /// <summary>somma export: a result in the formats of other programs.</summary>
-internal static class ExportCommand
+internal sealed class ExportCommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> _input = SharedOptions.Result();
+    private readonly Option<string> _output = new("--output", "-o")
     {
-        var input = SharedOptions.Result();
-        var output = new Option<string>("--output", "-o")
-        {
-            HelpName = "FILE",
-            Description = "The file to write: .csv, .nc (netCDF), .vtk or .grd (Surfer).",
-            Required = true,
-        };
-        var spacing = new Option<double?>("--spacing")
-        {
-            HelpName = "METRES",
-            Description = "The grid's spacing in both directions. Otherwise it is that of velocity.csv.",
-        };
-        var layer = new Option<string>("--layer")
-        {
-            HelpName = "NAME",
-            Description =
-                "Write one map only, as a .grd must: velocity, coverage, sigma, p05 or p95; of the posterior, mean, sigma, p05 or p95.",
-        };
-        var posterior = new Option<bool>("--posterior")
-        {
-            Description = "Write the maps that 'somma sample' made, instead of the section.",
-        };
-        var rays = new Option<bool>("--rays") { Description = "Write the rays as CSV, instead of the section." };
-        var isovelocity = ProfileCommand.IsovelocityFlag(
-            "Write the contours of these velocities as CSV, instead of the section."
-        );
-        var force = OutputGuard.ForceFlag();
-        var json = JsonOutput.Flag();
-        var command = new Command(
-            "export",
-            "Write a section, its rays or its contours for GMT, ParaView, Surfer or a spreadsheet."
-        )
-        {
-            input,
-            output,
-            spacing,
-            layer,
-            posterior,
-            rays,
-            isovelocity,
-            force,
-            json,
-        };
-        command.SetAction(parsed =>
-        {
-            string folder = parsed.GetRequiredValue(input);
-            string path = parsed.GetRequiredValue(output);
-            var settings = new ExportSettings
-            {
-                Spacing = parsed.GetValue(spacing),
-                Layer = parsed.GetValue(layer),
-                PosteriorFolder = parsed.GetValue(posterior) ? folder : null,
-                Rays = parsed.GetValue(rays),
-                Isovelocities = parsed.GetValue(isovelocity) ?? [],
-            };
-            settings.Check(path);
-            var inputs = ResultFolder.FileNames.Append(AppraisalTables.PosteriorName);
-            OutputGuard.CheckFile(path, parsed.GetValue(force), inputs.Select(name => Path.Combine(folder, name)));
+        HelpName = "FILE",
+        Description = "The file to write: .csv, .nc (netCDF), .vtk or .grd (Surfer).",
+        Required = true,
+    };
+    private readonly Option<double?> _spacing = new("--spacing")
+    {
+        HelpName = "METRES",
+        Description = "The grid's spacing in every direction. Otherwise it is that of velocity.csv.",
+    };
+    private readonly Option<string> _layer = new("--layer")
+    {
+        HelpName = "NAME",
+        Description =
+            "Write one map only, as a .grd must: velocity, coverage, sigma, p05 or p95; of the posterior, mean, sigma, p05 or p95.",
+    };
+    private readonly Option<bool> _posterior = new("--posterior")
+    {
+        Description = "Write the maps that 'somma sample' made, instead of the section.",
+    };
+    private readonly Option<bool> _rays = new("--rays")
+    {
+        Description = "Write the rays as CSV, instead of the section.",
+    };
+    private readonly Option<double[]> _isovelocity = ProfileCommand.IsovelocityFlag(
+        "Write the contours of these velocities as CSV, instead of the section. Of a volume, write a map of the depth to one."
+    );
+    private readonly Option<double?> _depth = new("--depth")
+    {
+        HelpName = "METRES",
+        Description = "Of a volume, write the slice at this depth below the ground.",
+    };
+    private readonly Option<double?> _elevation = new("--elevation")
+    {
+        HelpName = "METRES",
+        Description = "Of a volume, write the level slice at this elevation.",
+    };
+    private readonly Option<string[]> _section = MapPlaces.Flag(
+        "--section",
+        "Of a volume, write the vertical section between two places."
+    );
+    private readonly Option<string[]> _columns = MapPlaces.Flag(
+        "--column",
+        "Of a volume, write velocity against depth at these places, as CSV."
+    );
+    private readonly Option<bool> _force = OutputGuard.ForceFlag();
+    private readonly Option<bool> _json = JsonOutput.Flag();
+    private readonly Terminal _terminal;
+    private readonly Command _command;
 
-            var result = ResultFolder.Open(folder, terminal.Cancellation);
-            var written = Export.Run(result, path, settings, terminal.Cancellation);
-            if (parsed.GetValue(json))
-            {
-                terminal.PrintJson(new { Output = path, Holds = written.Contents });
-            }
-            else
-            {
-                terminal.Output.WriteLine($"Wrote {written.Contents} to {path}");
-            }
-        });
-        return command;
+    private ExportCommand(Terminal terminal)
+    {
+        const string Description =
+            "Write a section or a volume, or parts of it, for GMT, ParaView, Surfer or a spreadsheet.";
+        _terminal = terminal;
+        _command = new("export", Description)
+        {
+            _input,
+            _output,
+            _spacing,
+            _layer,
+            _posterior,
+            _rays,
+            _isovelocity,
+            _depth,
+            _elevation,
+            _section,
+            _columns,
+            _force,
+            _json,
+        };
+        _command.SetAction(Run);
     }
+
+    public static Command Create(Terminal terminal) => new ExportCommand(terminal)._command;
+
+    private void Run(ParseResult parsed)
+    {
+        string folder = parsed.GetRequiredValue(_input);
+        string path = parsed.GetRequiredValue(_output);
+        var written = VolumeFolder.HoldsVolume(folder)
+            ? OfVolume(parsed, folder, path)
+            : OfSection(parsed, folder, path);
+        if (parsed.GetValue(_json))
+        {
+            _terminal.PrintJson(new { Output = path, Holds = written.Contents });
+        }
+        else
+        {
+            _terminal.Output.WriteLine($"Wrote {written.Contents} to {path}");
+        }
+    }
+
+    private ExportResult OfSection(ParseResult parsed, string folder, string path)
+    {
+        var settings = new ExportSettings
+        {
+            Spacing = parsed.GetValue(_spacing),
+            Layer = parsed.GetValue(_layer),
+            PosteriorFolder = parsed.GetValue(_posterior) ? folder : null,
+            Rays = parsed.GetValue(_rays),
+            Isovelocities = parsed.GetValue(_isovelocity) ?? [],
+        };
+        settings.Check(path);
+        Guard(parsed, folder, path, [.. ResultFolder.FileNames, AppraisalTables.PosteriorName]);
+        var result = ResultFolder.Open(folder, _terminal.Cancellation);
+        Option[] cuts = [_depth, _elevation, _section, _columns];
+        Require.That(
+            cuts.All(flag => parsed.GetResult(flag) is null),
+            "--depth, --elevation, --section and --column cut a volume, and this result is a section. Leave them out."
+        );
+        return Export.Run(result, path, settings, _terminal.Cancellation);
+    }
+
+    private ExportResult OfVolume(ParseResult parsed, string folder, string path)
+    {
+        Require.That(
+            !parsed.GetValue(_rays) && !parsed.GetValue(_posterior),
+            "A volume keeps no rays and has no sampled posterior. Give --layer coverage for where rays pass, and p05 or p95 for its intervals."
+        );
+        Guard(parsed, folder, path, VolumeFolder.FileNames);
+        var result = VolumeFolder.Open(folder, _terminal.Cancellation);
+        var ends = MapPlaces.Read(parsed, _section, result.Survey.Projection);
+        double[] velocities = parsed.GetValue(_isovelocity) ?? [];
+        Require.That(ends.Length is 0 or 2, "--section takes two places, its start and its end, such as 0/0 100/50.");
+        Require.That(velocities.Length <= 1, "A map holds the depth to one velocity. Run export again for the rest.");
+        var settings = new VolumeExportSettings
+        {
+            Spacing = parsed.GetValue(_spacing),
+            Layer = parsed.GetValue(_layer),
+            Depth = parsed.GetValue(_depth),
+            Elevation = parsed.GetValue(_elevation),
+            Section = ends is [var from, var to] ? (from, to) : null,
+            Columns = MapPlaces.Read(parsed, _columns, result.Survey.Projection),
+            Isovelocity = velocities is [var velocity] ? velocity : null,
+        };
+        return Export.RunVolume(result, path, settings, _terminal.Cancellation);
+    }
+
+    private void Guard(ParseResult parsed, string folder, string path, IEnumerable<string> ownFiles) =>
+        OutputGuard.CheckFile(path, parsed.GetValue(_force), ownFiles.Select(name => Path.Combine(folder, name)));
 }

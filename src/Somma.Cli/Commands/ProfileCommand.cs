@@ -19,7 +19,8 @@ internal static class ProfileCommand
                 "Distances along the line at which to give velocity against depth. With no flag, three are taken across the section.",
             AllowMultipleArgumentsPerToken = true,
         };
-        var isovelocity = IsovelocityFlag("Velocities whose depth to follow along the line.");
+        var columns = MapPlaces.Flag("--column", "The same in a volume.");
+        var isovelocity = IsovelocityFlag("Velocities whose depth to follow along the line, or to map in a volume.");
         var force = OutputGuard.ForceFlag();
         var json = JsonOutput.Flag();
         var command = new Command(
@@ -29,6 +30,7 @@ internal static class ProfileCommand
         {
             input,
             at,
+            columns,
             isovelocity,
             force,
             json,
@@ -41,10 +43,16 @@ internal static class ProfileCommand
                 Distances = [.. (parsed.GetValue(at) ?? []).Distinct()],
                 Isovelocities = [.. (parsed.GetValue(isovelocity) ?? []).Distinct()],
             };
-            ProfileReport.CheckRoom(settings.Distances.Count, settings.Isovelocities.Count);
+            ProfileReport.CheckRoom(
+                settings.Distances.Count + (parsed.GetValue(columns)?.Length ?? 0),
+                settings.Isovelocities.Count
+            );
             using var locked = new LockedFolder(ResultFolder.Existing(folder), warning => terminal.Warn([warning]));
-            var section = ResultFolder.Open(folder, terminal.Cancellation);
-            var result = Profiling.Run(section, settings, terminal.Cancellation);
+            var volume = VolumeFolder.HoldsVolume(folder) ? VolumeFolder.Open(folder, terminal.Cancellation) : null;
+            settings = settings with { Columns = MapPlaces.Read(parsed, columns, volume?.Survey.Projection) };
+            var result = volume is null
+                ? Profiling.Run(ResultFolder.Open(folder, terminal.Cancellation), settings, terminal.Cancellation)
+                : Profiling.RunVolume(volume, settings, terminal.Cancellation);
             string[] tables = [.. ProfileTables.FileNames(result)];
             string[] paths = Array.ConvertAll(tables, name => Path.Combine(folder, name));
             OutputGuard.CheckFolder(folder, tables, parsed.GetValue(force));
@@ -80,7 +88,12 @@ internal static class ProfileCommand
         new
         {
             files,
-            profiles = result.Profiles.Select(p => new { x_m = p.X, sampled_to_depth_m = p.SampledDepth }),
+            profiles = result.Profiles.Select(p => new
+            {
+                x_m = p.X,
+                y_m = p.Y,
+                sampled_to_depth_m = p.SampledDepth,
+            }),
             isovelocities = result.Isovelocities.Select(line => new
             {
                 velocity_m_s = line.Velocity,
@@ -94,7 +107,10 @@ internal static class ProfileCommand
     {
         foreach (var profile in result.Profiles)
         {
-            output.WriteLine(Invariant($"At x = {profile.X} m, {Describe(profile)}."));
+            string place = profile.Y is { } y
+                ? Invariant($"x = {profile.X:0.##} m, y = {y:0.##} m")
+                : Invariant($"x = {profile.X} m");
+            output.WriteLine($"At {place}, {Describe(profile)}.");
         }
 
         foreach (var line in result.Isovelocities)

@@ -14,7 +14,7 @@ public sealed record ExportResult
     public string Contents { get; }
 }
 
-/// <summary>Writes a section, its rays or its contours for GMT, ParaView, Surfer or a spreadsheet.</summary>
+/// <summary>Writes a section, its rays or its contours, or a volume or a cut through it, for GMT, ParaView, Surfer or a spreadsheet.</summary>
 public static class Export
 {
     /// <summary>Writes one file, replacing any that is there.</summary>
@@ -41,6 +41,25 @@ public static class Export
         return settings.Isovelocities.Count > 0
             ? WriteContours(maps.Velocity(), settings.Isovelocities, result.Survey.Line, path)
             : WriteMaps(maps.Chosen(), result.Survey.Line, path);
+    }
+
+    /// <summary>Writes a volume, or a slice, a section or columns of it, to one file, replacing any that is there.</summary>
+    /// <param name="result">The volume.</param>
+    /// <param name="path">The file, whose extension gives the format: .csv, .nc (netCDF), .vtk or, for a cut, .grd (Surfer).</param>
+    /// <param name="settings">What of the volume to export.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The settings do not suit each other, the volume or the format.</exception>
+    public static ExportResult RunVolume(
+        VolumeResult result,
+        string path,
+        VolumeExportSettings? settings = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        settings ??= new();
+        settings.Check(path);
+        return new(new VolumeExport(result, settings, path, new() { Cancellation = cancellation }).Write());
     }
 
     private static ExportResult WriteMaps((string Name, SectionGrid Grid)[] maps, ProfileLine? profile, string path)

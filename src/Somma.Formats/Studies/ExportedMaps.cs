@@ -24,13 +24,22 @@ internal sealed class ExportedMaps(TomographyResult result, ExportSettings setti
 
     private string[] Layers => settings.PosteriorFolder is null ? SectionLayers : PosteriorLayers;
 
+    /// <summary>Which of some layers --layer names, with or without its unit.</summary>
+    public static int IndexOf(string name, string[] layers)
+    {
+        string[] known = Array.ConvertAll(layers, WithoutUnit);
+        int index = Array.IndexOf(known, WithoutUnit(name));
+        Require.That(index >= 0, $"--layer takes one of {string.Join(", ", known)} here, not '{name}'.");
+        return index;
+    }
+
     /// <summary>The section's velocity, or the posterior's mean.</summary>
     public SectionGrid Velocity() => Map(Layers[0]);
 
     /// <summary>The one layer that the settings name, or else all.</summary>
     public (string Name, SectionGrid Grid)[] Chosen()
     {
-        string[] layers = settings.Layer is { } name ? [Find(name)] : Layers;
+        string[] layers = settings.Layer is { } name ? [Layers[IndexOf(name, Layers)]] : Layers;
         return Array.ConvertAll(layers, layer => (layer, Map(layer)));
     }
 
@@ -48,14 +57,6 @@ internal sealed class ExportedMaps(TomographyResult result, ExportSettings setti
     }
 
     private static string WithoutUnit(string layer) => layer.Split('_')[0].ToLowerInvariant();
-
-    private string Find(string name)
-    {
-        string[] known = Array.ConvertAll(Layers, WithoutUnit);
-        int index = Array.IndexOf(known, WithoutUnit(name));
-        Require.That(index >= 0, $"--layer takes one of {string.Join(", ", known)} here, not '{name}'.");
-        return Layers[index];
-    }
 
     private SectionGrid Map(string layer)
     {

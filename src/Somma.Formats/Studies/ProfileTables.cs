@@ -37,10 +37,15 @@ public static class ProfileTables
         }
     }
 
-    internal static CsvColumn[] IsovelocityColumns(Func<int, double> velocity, Func<int, IsovelocityPoint> point) =>
+    internal static CsvColumn[] IsovelocityColumns(
+        Func<int, double> velocity,
+        Func<int, IsovelocityPoint> point,
+        double? firstY = null
+    ) =>
         [
             CsvColumn.Number("velocity_m_s", i => velocity(i)),
             CsvColumn.Number("x_m", i => point(i).X, figures: 10),
+            .. Northing(firstY, i => point(i).Y),
             CsvColumn.Number("elevation_m", i => point(i).Elevation, figures: 7),
             CsvColumn.Number("depth_m", i => point(i).Depth, figures: 5),
             CsvColumn.Number("shallowest_m", i => point(i).Shallowest, figures: 5),
@@ -48,24 +53,33 @@ public static class ProfileTables
             CsvColumn.Number("sampled", i => point(i).Sampled ? 1 : 0),
         ];
 
-    private static void WriteProfiles(string path, IReadOnlyList<VerticalProfile> profiles)
+    internal static void WriteProfiles(string path, IReadOnlyList<VerticalProfile> profiles)
     {
-        var rows = profiles.SelectMany(p => p.Readings, (profile, reading) => (profile.X, Reading: reading)).ToList();
+        var rows = profiles
+            .SelectMany(p => p.Readings, (profile, reading) => (profile.X, profile.Y, Reading: reading))
+            .ToList();
         CsvFile.Write(
             path,
             rows.Count,
-            CsvColumn.Number("x_m", i => rows[i].X),
-            CsvColumn.Number("depth_m", i => rows[i].Reading.Depth, figures: 7),
-            CsvColumn.Number("elevation_m", i => rows[i].Reading.Elevation, figures: 7),
-            CsvColumn.Number("velocity_m_s", i => rows[i].Reading.Velocity, figures: 6),
-            CsvColumn.Number("sigma_m_s", i => rows[i].Reading.Sigma, figures: 4),
-            CsvColumn.Number("sampled", i => rows[i].Reading.Sampled ? 1 : 0)
+            [
+                CsvColumn.Number("x_m", i => rows[i].X),
+                .. Northing(profiles[0].Y, i => rows[i].Y),
+                CsvColumn.Number("depth_m", i => rows[i].Reading.Depth, figures: 7),
+                CsvColumn.Number("elevation_m", i => rows[i].Reading.Elevation, figures: 7),
+                CsvColumn.Number("velocity_m_s", i => rows[i].Reading.Velocity, figures: 6),
+                CsvColumn.Number("sigma_m_s", i => rows[i].Reading.Sigma, figures: 4),
+                CsvColumn.Number("sampled", i => rows[i].Reading.Sampled ? 1 : 0),
+            ]
         );
     }
+
+    /// <summary>The column y_m, if the first row has a northing, as those of a volume do.</summary>
+    private static CsvColumn[] Northing(double? first, Func<int, double?> y) =>
+        first is null ? [] : [CsvColumn.Number("y_m", y, figures: 10)];
 
     private static void WriteIsovelocities(string path, IReadOnlyList<IsovelocityLine> lines)
     {
         var rows = lines.SelectMany(l => l.Points, (line, point) => (line.Velocity, Point: point)).ToList();
-        CsvFile.Write(path, rows.Count, IsovelocityColumns(i => rows[i].Velocity, i => rows[i].Point));
+        CsvFile.Write(path, rows.Count, IsovelocityColumns(i => rows[i].Velocity, i => rows[i].Point, rows[0].Point.Y));
     }
 }

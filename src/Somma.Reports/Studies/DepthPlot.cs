@@ -7,7 +7,7 @@ using Somma.Studies;
 namespace Somma.Reports.Studies;
 
 /// <summary>Plots with depth increasing downward, in the units of a section.</summary>
-internal sealed class DepthPlot(SectionView view, double fastest)
+internal sealed class DepthPlot((string Name, double PerMetre) length, double fastest)
 {
     /// <summary>The room on either side of the curves, as a share of their range of velocity.</summary>
     private const double Margin = 0.04;
@@ -18,9 +18,9 @@ internal sealed class DepthPlot(SectionView view, double fastest)
     private const int DepthTicks = 8;
     private const double BandOpacity = 0.2;
 
-    public (string Name, double PerMetre) Length { get; } = view.LengthUnit;
+    public (string Name, double PerMetre) Length { get; } = length;
 
-    public (string Name, double Factor) Speed { get; } = ColourLegend.VelocityUnit(fastest, view);
+    public (string Name, double Factor) Speed { get; } = ColourLegend.VelocityUnit(fastest, length);
 
     /// <summary>The unbroken stretches of a sequence whose items pass a test.</summary>
     public static List<List<T>> Stretches<T>(IEnumerable<T> items, Func<T, bool> passes)

@@ -3,6 +3,7 @@ using Somma.Reports.Drawing;
 using Somma.Reports.Pages;
 using Somma.Reports.Sections;
 using Somma.Reports.Tomography;
+using Somma.Reports.Volumes;
 using Somma.Studies;
 using Somma.Tomography;
 
@@ -13,6 +14,9 @@ public static class ProfileReport
 {
     private const int MostProfiles = 48;
     private const int MostLines = 6;
+
+    /// <summary>The decimals of a metre in a title.</summary>
+    private const int Centimetres = 2;
 
     /// <summary>The width and the height of a profile's plot, in pixels.</summary>
     private const int PlotSide = 400;
@@ -28,18 +32,26 @@ public static class ProfileReport
     internal static void Write(ProfilingResult result, string folder, string destination)
     {
         CheckRoom(result.Profiles.Count, result.Isovelocities.Count);
+        if (result.Volume is { } volume)
+        {
+            VolumeReport.Extend(volume, folder, destination, [.. OfVolume(VolumeScene.Of(volume), result)]);
+            return;
+        }
+
+        var section = result.Section!;
         List<Chapter> chapters = [];
         if (result.Profiles.Count > 0)
         {
-            chapters.Add(Profiles(result.Section, result.Profiles));
+            var view = SectionView.Of(section);
+            chapters.Add(Profiles(result.Profiles, view.LengthUnit, reading => reading.Elevation >= view.Bottom));
         }
 
         if (result.Isovelocities.Count > 0)
         {
-            chapters.Add(Isovelocities(result.Section, result.Isovelocities));
+            chapters.Add(Isovelocities(section, result.Isovelocities));
         }
 
-        TomographyReport.Extend(result.Section, folder, destination, chapters);
+        TomographyReport.Extend(section, folder, destination, chapters);
     }
 
     internal static void CheckRoom(int profiles, int lines) =>
@@ -50,21 +62,45 @@ public static class ProfileReport
             )
         );
 
-    private static Chapter Profiles(TomographyResult result, IReadOnlyList<VerticalProfile> profiles)
+    private static IEnumerable<Chapter> OfVolume(VolumeScene scene, ProfilingResult result)
+    {
+        if (result.Profiles.Count > 0)
+        {
+            yield return Profiles(result.Profiles, scene.View.LengthUnit, reading => reading.Depth <= scene.View.Depth);
+        }
+
+        if (result.Isovelocities.Count > 0)
+        {
+            var maps = result.Isovelocities.Select(
+                (line, n) => IsovelocityMap.Of(scene, line.Velocity, Invariant($"isovelocity-{n + 1}"))
+            );
+            yield return new Chapter("Isovelocity maps")
+                .Paragraph(
+                    "The numbers, with their errors, are in isovelocity.csv. A velocity that rays do not reach has no map."
+                )
+                .Figures([.. maps]);
+        }
+    }
+
+    private static Chapter Profiles(
+        IReadOnlyList<VerticalProfile> profiles,
+        (string Name, double PerMetre) length,
+        Func<SectionReading, bool> isInView
+    )
     {
         // A curve stops at the foot of the section's figure, but it needs two points.
-        var view = SectionView.Of(result);
         SectionReading[] Shown(VerticalProfile profile) =>
-            [.. profile.Readings.Where((reading, k) => k < 2 || reading.Elevation >= view.Bottom)];
+            [.. profile.Readings.Where((reading, k) => k < 2 || isInView(reading))];
 
         // No band is drawn where no ray passes, so the errors there must not widen the axes.
         SectionReading[] all = [.. profiles.SelectMany(Shown).Select(r => r.Sampled ? r : r with { Sigma = 0 })];
-        var depths = new DepthPlot(view, all.Max(r => r.Velocity));
+        var depths = new DepthPlot(length, all.Max(r => r.Velocity));
         List<Plot> plots = [];
         foreach (var profile in profiles)
         {
-            string x = RoundTicks.Label(profile.X * depths.Length.PerMetre);
-            var plot = depths.Axes($"x = {x} {depths.Length.Name}", all);
+            string Label(double metres) => RoundTicks.Label(Math.Round(metres, Centimetres) * length.PerMetre);
+            string place = profile.Y is { } y ? $"({Label(profile.X)}, {Label(y)})" : $"x = {Label(profile.X)}";
+            var plot = depths.Axes($"{place} {length.Name}", all);
             depths.AddCurve(plot, Shown(profile), HouseStyle.Series(0));
             plots.Add(plot);
         }
@@ -84,7 +120,7 @@ public static class ProfileReport
         const string Title = "Isovelocity lines";
         const string Caption = "The lines on the section, where rays pass.";
         var sections = new ResultSections(result);
-        var depths = new DepthPlot(sections.View, sections.VelocityPanel.Legend!.Scale.Max);
+        var depths = new DepthPlot(sections.View.LengthUnit, sections.VelocityPanel.Legend!.Scale.Max);
         var panel = sections.VelocityPanel with { Contours = [], Overlays = IsovelocityOverlays.Of(lines, depths) };
         return new Chapter(Title)
             .Figure(new SectionFigure(panel).ToFigure("isovelocity-section", Title, Caption))

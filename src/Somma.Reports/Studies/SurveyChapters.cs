@@ -36,7 +36,7 @@ internal sealed class SurveyChapters
         _views = SectionView.Aligned([.. survey.Sections.Select(AboutCentre)]);
         var ranges = survey.Sections.Zip(_views, Velocities).ToList();
         _legend = ColourLegend.Velocity(ranges.Min(r => r.Min), ranges.Max(r => r.Max), _views[0]);
-        _depths = new(_views[0], _legend.Scale.Max);
+        _depths = new(_views[0].LengthUnit, _legend.Scale.Max);
         _maps = new(survey);
     }
 

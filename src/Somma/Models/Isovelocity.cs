@@ -58,16 +58,20 @@ internal static class Isovelocity
     }
 
     /// <summary>Refuses a velocity that the section never has, as one in km/s would be.</summary>
-    public static void CheckReached(IEnumerable<double> levels, SectionGrid velocity)
+    public static void CheckReached(IEnumerable<double> levels, SectionGrid velocity) =>
+        CheckReached(levels, velocity.Values, "section");
+
+    /// <summary>The same for the velocities of a "section" or a "volume".</summary>
+    public static void CheckReached(IEnumerable<double> levels, IEnumerable<double> velocities, string model)
     {
-        double slowest = velocity.Values.Where(double.IsFinite).Min();
-        double fastest = velocity.Values.Where(double.IsFinite).Max();
+        double slowest = velocities.Where(double.IsFinite).Min();
+        double fastest = velocities.Where(double.IsFinite).Max();
         foreach (double level in levels)
         {
             Require.That(
                 level > slowest && level < fastest,
                 Invariant(
-                    $"--isovelocity {level} lies outside the section's velocities, which run from {Quantity.Number(slowest)} to {Quantity.Number(fastest)} m/s. Give one between them, in m/s."
+                    $"--isovelocity {level} lies outside the {model}'s velocities, which run from {Quantity.Number(slowest)} to {Quantity.Number(fastest)} m/s. Give one between them, in m/s."
                 )
             );
         }

@@ -2,7 +2,7 @@ using Somma.Compute;
 
 namespace Somma.Studies;
 
-/// <summary>The depth at which a section first reaches one velocity, along the line.</summary>
+/// <summary>The depth at which a section first reaches one velocity, along the line; or a volume does, over its map.</summary>
 public sealed record IsovelocityLine
 {
     internal IsovelocityLine() { }
@@ -10,7 +10,7 @@ public sealed record IsovelocityLine
     /// <summary>The velocity that is followed, in m/s.</summary>
     public double Velocity { get; internal init; }
 
-    /// <summary>The line at round distances between the outermost sensors.</summary>
+    /// <summary>The line at round distances between the outermost sensors; in a volume, at the nodes of its map.</summary>
     public IReadOnlyList<IsovelocityPoint> Points { get; internal init; } = [];
 
     /// <summary>The least depth where rays pass, in metres; NaN if they pass nowhere on the line.</summary>
@@ -31,8 +31,11 @@ public sealed record IsovelocityLine
 /// </summary>
 public readonly record struct IsovelocityPoint
 {
-    /// <summary>The distance along the line, in metres.</summary>
+    /// <summary>The distance along the line, or in a volume the easting, in metres.</summary>
     public double X { get; internal init; }
+
+    /// <summary>In a volume, the northing, in metres; null in a section.</summary>
+    public double? Y { get; internal init; }
 
     /// <summary>The elevation of the isovelocity line, in metres.</summary>
     public double Elevation { get; internal init; }

@@ -12,9 +12,6 @@ public readonly record struct VolumeReading
     /// <summary>Counts of rays are interpolated between nodes and rounded up, but not from less than this.</summary>
     private const double Fringe = 0.25;
 
-    /// <summary>A point that is outside by less than this share of the volume's thickness is on its face.</summary>
-    private const double Rounding = 1e-9;
-
     /// <summary>In m/s.</summary>
     public double Velocity { get; private init; }
 
@@ -33,15 +30,24 @@ public readonly record struct VolumeReading
     /// <summary>The standard error of the velocity's logarithm.</summary>
     private double Deviation { get; init; }
 
-    internal static VolumeReading? Of(VolumeSolution solution, Point3D point)
+    /// <summary>Each quantity, under the name of its column in a table.</summary>
+    internal static (string Name, Func<VolumeReading, double> Of)[] Quantities { get; } =
+    [
+        ("velocity_m_s", reading => reading.Velocity),
+        ("coverage", reading => reading.Coverage),
+        ("sigma_m_s", reading => reading.Sigma),
+        ("p05_m_s", reading => reading.Low),
+        ("p95_m_s", reading => reading.High),
+    ];
+
+    /// <summary>Null above the ground, under the base, or beside the volume.</summary>
+    internal static VolumeReading? Of(VolumeSolution solution, Point3D point) =>
+        solution.Domain.Holds(point) ? Nearest(solution, point) : null;
+
+    /// <summary>A point outside the volume reads as the nearest within it.</summary>
+    internal static VolumeReading Nearest(VolumeSolution solution, Point3D point)
     {
         var space = solution.Best.Space;
-        double shareOfThickness = space.Domain.Ground.DepthOf(point) / space.Domain.Thickness;
-        if (!space.Domain.Map.Contains(point) || shareOfThickness is not (> -Rounding and < 1 + Rounding))
-        {
-            return null;
-        }
-
         var place = space.Locate(point);
         return new()
         {

@@ -22,6 +22,9 @@ internal sealed record VolumeDomain(
     /// <summary>The ground's range is read at this many steps along the longer side.</summary>
     private const int SurfaceSteps = 200;
 
+    /// <summary>A point that is outside by less than this share of the thickness is on a face.</summary>
+    private const double Rounding = 1e-6;
+
     /// <summary>The elevation of the highest ground.</summary>
     public double Top => Elevations().Max();
 
@@ -30,6 +33,10 @@ internal sealed record VolumeDomain(
 
     /// <summary>ln(1 + H / s).</summary>
     public double LevelRange => Math.Log(1 + (Thickness / SurfaceScale));
+
+    public bool Holds(Point3D point) =>
+        Map.Widened(Rounding * Thickness).Contains(point)
+        && Ground.DepthOf(point) / Thickness is > -Rounding and < 1 + Rounding;
 
     public double DepthOfLevel(double level) => SurfaceScale * (Math.Exp(level * LevelRange) - 1);
 

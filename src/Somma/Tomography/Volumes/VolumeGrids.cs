@@ -19,7 +19,7 @@ internal sealed record VolumeGrids(
 
     /// <summary>Each grid, under the name of its column in a table.</summary>
     public (string Name, VolumeGrid Grid)[] Named =>
-        [("velocity_m_s", Velocity), ("coverage", Coverage), ("sigma_m_s", Sigma), ("p05_m_s", Low), ("p95_m_s", High)];
+        [.. VolumeReading.Quantities.Select(quantity => quantity.Name).Zip([Velocity, Coverage, Sigma, Low, High])];
 
     /// <summary>The grid's columns are the model's own. It ends a row of the model below the deepest ray.</summary>
     public static VolumeGrids Of(VolumeSolution solution, Execution execution)
