@@ -5,8 +5,10 @@ using Somma.Compute;
 using Somma.Formats.Results;
 using Somma.Reports.Pages;
 using Somma.Reports.Tomography;
+using Somma.Reports.Volumes;
 using Somma.Tomography;
 using Somma.Tomography.Results;
+using Somma.Tomography.Volumes;
 
 namespace Somma.Cli;
 
@@ -52,11 +54,38 @@ internal sealed class ResultAddition
     /// <param name="input">Another file that the command reads, if any.</param>
     public void Run(ParseResult parsed, Func<TomographyResult, Execution, Addition> compute, string? input = null)
     {
+        var kind = new ResultKind<Solution, TomographyResult>(
+            ResultFolder.ReadSolution,
+            ResultBuilder.Build,
+            TomographyReport.Extend
+        );
+        Run(parsed, kind, compute, [_table], input);
+    }
+
+    /// <summary>The same for a volume.</summary>
+    public void RunOnVolume(ParseResult parsed, Func<VolumeResult, Execution, Addition> compute, string? input = null)
+    {
+        var kind = new ResultKind<VolumeSolution, VolumeResult>(
+            VolumeFolder.ReadSolution,
+            VolumeResult.Of,
+            VolumeReport.Extend
+        );
+        Run(parsed, kind, compute, [_table, VolumeFolder.NetCdfBeside(_table)], input);
+    }
+
+    private void Run<TSolution, TResult>(
+        ParseResult parsed,
+        ResultKind<TSolution, TResult> kind,
+        Func<TResult, Execution, Addition> compute,
+        string[] outputs,
+        string? input
+    )
+    {
         string folder = ResultFolder.Existing(parsed.GetRequiredValue(_folder));
         using var run = _runs.Open(_terminal, parsed, folder);
-        var solution = ResultFolder.ReadSolution(folder);
+        var solution = kind.Read(folder);
         byte[] saved = File.ReadAllBytes(Path.Combine(folder, ResultFolder.ResultName));
-        if (!run.Begin(Fingerprint.Of(saved, input is null ? null : File.ReadAllBytes(input)), [_table], input))
+        if (!run.Begin(Fingerprint.Of(saved, input is null ? null : File.ReadAllBytes(input)), outputs, input))
         {
             if (parsed.GetValue(_json))
             {
@@ -69,13 +98,13 @@ internal sealed class ResultAddition
         var addition = _terminal.WithProgress(progress =>
         {
             var execution = run.Execution(parsed.GetValue(_threads), progress);
-            var result = ResultBuilder.Build(solution, execution with { Progress = null });
+            var result = kind.Build(solution, execution with { Progress = null });
             var made = compute(result, execution);
             execution.Report("Writing the result", InvertCommand.ProgressAtWriting);
             run.Commit(staging =>
             {
                 made.WriteTables(staging);
-                TomographyReport.Extend(result, folder, staging, made.Chapters());
+                kind.ExtendReport(result, folder, staging, made.Chapters());
             });
             return made;
         });
@@ -94,4 +123,11 @@ internal sealed class ResultAddition
             json ? addition.Json : string.Join(Environment.NewLine, [.. addition.Summary, written])
         );
     }
+
+    /// <summary>How a section or a volume is read from its folder, worked out, and its report added to.</summary>
+    private sealed record ResultKind<TSolution, TResult>(
+        Func<string, TSolution> Read,
+        Func<TSolution, Execution, TResult> Build,
+        Action<TResult, string, string, IReadOnlyList<Chapter>> ExtendReport
+    );
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Somma.Appraisal;
+using Somma.Compute;
 using Somma.Formats.Results;
 using Somma.Reports.Appraisal;
 
@@ -13,7 +14,7 @@ internal static class AppraiseCommand
         var width = new Option<double?>("--cell-width")
         {
             HelpName = "METRES",
-            Description = "The checkerboard cells' width; about an eighth of the section by default.",
+            Description = "The checkerboard cells' width; about an eighth of the section or the map by default.",
         };
         var height = new Option<double?>("--cell-height")
         {
@@ -48,9 +49,48 @@ internal static class AppraiseCommand
                 AmplitudePercent = parsed.GetValue(percent),
                 Amplitude = parsed.GetValue(amplitude),
             };
-            addition.Run(parsed, (section, execution) => Describe(SectionAppraisal.Run(section, settings, execution)));
+            if (addition.IsOfVolume(parsed))
+            {
+                addition.RunOnVolume(parsed, (volume, execution) =>
+                    Describe(VolumeAppraisal.Run(volume, settings, execution))
+                );
+            }
+            else
+            {
+                addition.Run(parsed, (section, execution) =>
+                    Describe(SectionAppraisal.Run(section, settings, execution))
+                );
+            }
         });
         return command;
+    }
+
+    private static string Resolved(double width, double height, double percent) =>
+        $"Cells of {Quantity.Length(width)} by {Quantity.Length(height)} "
+        + Invariant($"are resolved in {percent:F0} % of the ground that rays sample.");
+
+    private static Addition Describe(VolumeAppraisalResult appraisal)
+    {
+        double sigma = appraisal.Volume.WhereRaysPass(appraisal.CrossSectionSigma).Median();
+        string[] summary =
+        [
+            $"Where rays pass, the median error of a node that is varied alone is {Quantity.Number(sigma)} m/s.",
+            Resolved(appraisal.CellWidth, appraisal.CellHeight, appraisal.ResolvedPercent),
+        ];
+        var json = new
+        {
+            parameters = appraisal.Volume.Levels[^1].Parameters,
+            median_sigma_m_s = sigma,
+            cell_width_m = appraisal.CellWidth,
+            cell_height_m = appraisal.CellHeight,
+            resolved_percent = appraisal.ResolvedPercent,
+        };
+        return new(
+            folder => VolumeFolder.Save(appraisal, folder),
+            () => [VolumeTestChapters.Of(appraisal)],
+            summary,
+            JsonOutput.Text(json)
+        );
     }
 
     private static Addition Describe(AppraisalResult appraisal)
@@ -61,8 +101,7 @@ internal static class AppraiseCommand
             Invariant(
                 $"Of {errors.Sections.Length} cross-sections, {errors.Flat} are flat and {errors.Multimodal} multi-modal. "
             ) + $"Where rays pass, their median width is {Quantity.Number(appraisal.MedianSigma)} m/s.",
-            $"Cells of {Quantity.Length(appraisal.CellWidth)} by {Quantity.Length(appraisal.CellHeight)} "
-                + Invariant($"are resolved in {appraisal.ResolvedPercent:F0} % of the ground that rays sample."),
+            Resolved(appraisal.CellWidth, appraisal.CellHeight, appraisal.ResolvedPercent),
         ];
         var json = new
         {

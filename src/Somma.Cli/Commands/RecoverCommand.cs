@@ -1,10 +1,13 @@
 using System.CommandLine;
 using Somma.Appraisal;
+using Somma.Compute;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
 using Somma.Formats.Synthetics;
+using Somma.Formats.Volumes;
 using Somma.Models;
 using Somma.Reports.Appraisal;
+using Somma.Tomography;
 
 namespace Somma.Cli.Commands;
 
@@ -17,7 +20,7 @@ internal static class RecoverCommand
         {
             HelpName = "FILE",
             Description =
-                "The model to recover: a velocity table, a result folder, or a .toml model as 'somma synth' reads.",
+                "The model to recover: a velocity table, a result folder, or a .toml model as 'somma synth' reads; for a volume also netCDF or tomoDD.",
             Required = true,
         };
         var noise = new Option<double?>("--noise")
@@ -42,6 +45,12 @@ internal static class RecoverCommand
                 $"{path}: there is no such file. Give --model a velocity table or a .toml model."
             );
             var settings = new RecoverySettings { Noise = parsed.GetValue(noise), Seed = parsed.GetValue(seed) };
+            if (addition.IsOfVolume(parsed))
+            {
+                addition.RunOnVolume(parsed, (volume, execution) => Recover(volume, given, settings, execution), path);
+                return;
+            }
+
             addition.Run(
                 parsed,
                 (section, execution) =>
@@ -55,10 +64,39 @@ internal static class RecoverCommand
         return command;
     }
 
+    private static bool IsStudy(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+
+    private static Addition Recover(VolumeResult volume, string model, RecoverySettings settings, Execution execution)
+    {
+        List<string> warnings = [];
+        var truth = IsStudy(model)
+            ? StudyFile.ReadVelocity(model, volume.Solution.Domain.Ground)
+            : VolumeModelFile.Read(model, volume.Survey, warnings).At;
+        var test = VolumeRecovery.Run(volume, truth, settings, execution);
+        string summary =
+            $"The volume fits the synthetic picks to {Quantity.Time(test.Recovered.Rms)}, "
+            + Invariant($"and is {test.ErrorPercent:F1} % RMS from the model where rays pass. ")
+            + Invariant($"Its 90 % interval holds the model in {test.HoldsPercent:F0} % of that ground.");
+        var json = new
+        {
+            rms_s = test.Recovered.Rms,
+            velocity_error_percent = test.ErrorPercent,
+            holds_percent = test.HoldsPercent,
+        };
+        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(model));
+        return new(
+            folder => VolumeFolder.Save(test, folder),
+            () => [VolumeTestChapters.Of(test, name)],
+            [summary],
+            JsonOutput.Text(json)
+        )
+        {
+            Warning = warnings.Count > 0 ? string.Join(' ', warnings) : null,
+        };
+    }
+
     private static SectionGrid ReadModel(string path, Domain domain) =>
-        path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
-            ? StudyFile.ReadVelocity(path, domain)
-            : VelocityTable.Read(path);
+        IsStudy(path) ? StudyFile.ReadVelocity(path, domain) : VelocityTable.Read(path);
 
     private static Addition Describe(RecoveryResult test, string modelName)
     {

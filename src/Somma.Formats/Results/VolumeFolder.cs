@@ -1,9 +1,10 @@
 using System.Text.Json;
+using Somma.Appraisal;
 using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Tables;
 using Somma.Formats.Volumes;
-using Somma.Surveys;
+using Somma.Models;
 using Somma.Tomography;
 using Somma.Tomography.Posteriors;
 using Somma.Tomography.Volumes;
@@ -50,6 +51,34 @@ public static class VolumeFolder
         WholeFile.Write(Path.Combine(folder, ResultFolder.ResultName), stream => VolumeJson.Write(result, stream));
     }
 
+    /// <summary>Adds appraisal.csv and appraisal.nc to a volume's folder, replacing any that are there.</summary>
+    public static void Save(VolumeAppraisalResult appraisal, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(appraisal);
+        WriteTableAndNetCdf(
+            Path.Combine(folder, AppraisalTables.AppraisalName),
+            appraisal.Volume,
+            ("cross_section_sigma_m_s", appraisal.CrossSectionSigma),
+            ("checkerboard_input_percent", appraisal.CheckerboardInput),
+            ("checkerboard_recovered_percent", appraisal.CheckerboardRecovered),
+            ("checkerboard_agreement", appraisal.CheckerboardAgreement)
+        );
+    }
+
+    /// <summary>Adds recovery.csv and recovery.nc to a volume's folder, replacing any that are there.</summary>
+    public static void Save(VolumeRecoveryResult recovery, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(recovery);
+        var found = recovery.Recovered;
+        WriteTableAndNetCdf(
+            Path.Combine(folder, AppraisalTables.RecoveryName),
+            found,
+            ("velocity_m_s", found.Velocity),
+            ("true_m_s", recovery.Truth),
+            ("coverage", found.Coverage)
+        );
+    }
+
     /// <summary>Whether a folder holds a finished volume. One that holds a section is opened by <see cref="ResultFolder.Open"/>.</summary>
     public static bool HoldsVolume(string folder)
     {
@@ -80,6 +109,19 @@ public static class VolumeFolder
         );
     }
 
+    /// <summary>The netCDF file that stands beside a table of an appraisal or a recovery.</summary>
+    internal static string NetCdfBeside(string table) => Path.ChangeExtension(table, ".nc");
+
+    private static void WriteTableAndNetCdf(
+        string table,
+        VolumeResult result,
+        params (string Name, VolumeGrid Grid)[] layers
+    )
+    {
+        VolumeFile.Write(table, result, layers);
+        VolumeFile.Write(NetCdfBeside(table), result, layers);
+    }
+
     private static bool SaysThreeDimensions(ReadOnlySpan<byte> head)
     {
         var json = new Utf8JsonReader(head, isFinalBlock: false, state: default);
@@ -106,15 +148,14 @@ public static class VolumeFolder
     {
         var picks = result.Survey.Picks;
         var times = result.ComputedTimes;
-        var projection = result.Survey.Projection;
+
         PickTable.WriteVolume(
             path,
             picks,
             [
                 CsvColumn.Number("computed_s", i => times[i], TimeFigures),
                 CsvColumn.Number("residual_s", i => picks[i].TimeA - times[i], ResidualFigures),
-                .. Degrees(projection, i => picks[i].SourcePoint, "source_"),
-                .. Degrees(projection, i => picks[i].ReceiverPoint, "receiver_"),
+                .. MapColumns.OfSensorsInDegrees(result.Survey.Projection, picks),
             ]
         );
     }
@@ -134,24 +175,8 @@ public static class VolumeFolder
                 CsvColumn.Number("picks", i => delays[i].Picks),
                 CsvColumn.Number("delay_s", i => delays[i].Delay, ResidualFigures),
                 CsvColumn.Number("sigma_s", i => delays[i].Error, figures: 2),
-                .. Degrees(result.Survey.Projection, i => delays[i].Place, prefix: ""),
+                .. MapColumns.InDegrees(result.Survey.Projection, i => delays[i].Place),
             ]
         );
-    }
-
-    private static CsvColumn[] Degrees(MapProjection? projection, Func<int, Point3D> place, string prefix)
-    {
-        if (projection is null)
-        {
-            return [];
-        }
-
-        // A sensor has many picks, and the inverse projection is slow.
-        var known = new Dictionary<Point3D, (double, double)>();
-        (double, double) Geographic(Point3D point) =>
-            known.TryGetValue(point, out var degrees)
-                ? degrees
-                : known[point] = projection.ToGeographic(point.East, point.North);
-        return MapColumns.InDegrees(row => Geographic(place(row)), prefix);
     }
 }

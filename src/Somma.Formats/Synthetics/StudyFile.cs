@@ -1,6 +1,7 @@
 using Somma.Formats.Settings;
 using Somma.Formats.Tables;
 using Somma.Models;
+using Somma.Surveys;
 using Somma.Synthetics;
 using Somma.Traveltimes;
 
@@ -26,6 +27,14 @@ public static class StudyFile
         var model = Read(path, needsLayout: false).Model;
         var raster = Raster.Of(domain, Columns, Rows);
         return model.Section(SyntheticLine.Eastward, domain.Ground, raster.X, raster.Elevation);
+    }
+
+    /// <summary>The same at any point under a volume's ground.</summary>
+    internal static Func<Point3D, double> ReadVelocity(string path, GroundSurface ground)
+    {
+        var model = Read(path, needsLayout: false).Model;
+        return point =>
+            model.Column(point.East, point.North, ground.ElevationAt(point.East, point.North))(point.Elevation);
     }
 
     /// <summary>The files from which a study takes its ground and its layers' tops.</summary>

@@ -11,7 +11,7 @@ namespace Somma.Reports.Appraisal;
 internal static class AppraisalChapters
 {
     /// <summary>A little under the agreement of ground where nothing came back.</summary>
-    private const double LeastAgreementShown = 0.4;
+    public const double LeastAgreementShown = 0.4;
 
     public static Chapter[] Of(AppraisalResult appraisal)
     {

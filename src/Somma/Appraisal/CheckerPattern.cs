@@ -14,15 +14,15 @@ internal sealed record CheckerPattern(Domain Domain, CellSize Cell, AppraisalSet
     private const double MostPercent = 50;
 
     /// <summary>By default there are about eight cells along the line, and three down to the depth that rays reach.</summary>
-    private const int UsualAcross = 8;
-    private const int UsualDown = 3;
+    public const int UsualAcross = 8;
+    public const int UsualDown = 3;
 
     /// <summary>The solver's mesh cannot hold more.</summary>
     private const int MostAcross = 100;
     private const int MostDown = 40;
 
     /// <summary>Rays reach the depth that this share of their points lie above, or a tenth of the section if they are few.</summary>
-    private const double ReachedShare = 0.98;
+    public const double ReachedShare = 0.98;
     private const double LeastReach = 0.1;
 
     /// <summary>Default sizes are rounded to within about one part in this many.</summary>
@@ -30,12 +30,7 @@ internal sealed record CheckerPattern(Domain Domain, CellSize Cell, AppraisalSet
 
     public static CheckerPattern For(TomographyResult result, AppraisalSettings settings)
     {
-        Require.Positive("--amplitude", settings.Amplitude);
-        double slowest = result.Velocity.Values.Where(double.IsFinite).Min();
-        Require.That(
-            settings.AmplitudePercent is > 0 and <= MostPercent && !(settings.Amplitude > slowest * MostPercent / 100),
-            "The checkerboard's amplitude must be positive, and at most half of the least velocity."
-        );
+        CheckAmplitude(settings, slowest: result.Velocity.Values.Where(double.IsFinite).Min());
 
         var domain = result.Solution.Domain;
         var cell = CellFor(result, settings);
@@ -47,6 +42,15 @@ internal sealed record CheckerPattern(Domain Domain, CellSize Cell, AppraisalSet
             ) + "Their size is in metres."
         );
         return new(domain, cell, settings);
+    }
+
+    public static void CheckAmplitude(AppraisalSettings settings, double slowest)
+    {
+        Require.Positive("--amplitude", settings.Amplitude);
+        Require.That(
+            settings.AmplitudePercent is > 0 and <= MostPercent && !(settings.Amplitude > slowest * MostPercent / 100),
+            "The checkerboard's amplitude must be positive, and at most half of the least velocity."
+        );
     }
 
     /// <summary>The change at a point, as a share of the velocity there.</summary>
@@ -71,7 +75,7 @@ internal sealed record CheckerPattern(Domain Domain, CellSize Cell, AppraisalSet
         return new(settings.CellWidth ?? Rounded(Math.Max(usualWidth, detail.Width)), height);
     }
 
-    private static double Rounded(double length)
+    public static double Rounded(double length)
     {
         double step = Quantity.RoundStep(length / Rounding);
         return Math.Round(length / step) * step;

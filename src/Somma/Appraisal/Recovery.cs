@@ -2,6 +2,7 @@ using Somma.Compute;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;
+using Somma.Tomography.Posteriors;
 using Somma.Tomography.Results;
 using Somma.Traveltimes;
 
@@ -11,7 +12,7 @@ namespace Somma.Appraisal;
 public static class Recovery
 {
     /// <summary>The bounds on velocity are widened, if need be, to this factor beyond the known model's.</summary>
-    private const double BoundsRoom = 1.1;
+    internal const double BoundsRoom = 1.1;
 
     /// <summary>Makes synthetic picks through a model at a result's shots and receivers, and inverts them as its own were.</summary>
     /// <param name="section">The result whose layout and settings are tested.</param>
@@ -35,10 +36,7 @@ public static class Recovery
         Execution execution
     )
     {
-        Require.That(
-            settings.Noise is null or >= 0,
-            "--noise is a standard deviation in seconds, and cannot be negative."
-        );
+        settings.Check();
         var solution = section.Solution;
         var synthetic = SyntheticSurvey(solution, truth, settings, execution);
         var found = Inversion.Solve(synthetic, SettingsThatAllow(truth, solution), solution.Method, execution);
@@ -72,6 +70,27 @@ public static class Recovery
         return new(section, known, result, levels);
     }
 
+    /// <summary>The picks in use with true times and fresh noise. A t_C keeps the margin that it has over the fitted first arrival.</summary>
+    internal static Pick[] SyntheticPicks(
+        Observations data,
+        double[] times,
+        double[] fitted,
+        NoiseLevel noise,
+        RecoverySettings settings
+    )
+    {
+        var random = new RandomStream(settings.Seed);
+        Pick Synthetic(Pick pick, int i)
+        {
+            double error =
+                (settings.Noise ?? noise.StandardError) * Math.Pow(data.RelativeErrors[i], noise.ErrorExponent);
+            double? bound = pick.TimeC is { } timeC ? times[i] + Math.Max(0, timeC - fitted[i]) : null;
+            return pick.ArrivingAt(times[i] + (error * random.Gaussian())) with { TimeC = bound, Line = 0 };
+        }
+
+        return [.. data.Picks.Select(Synthetic)];
+    }
+
     private static Survey SyntheticSurvey(
         Solution solution,
         SectionGrid truth,
@@ -86,21 +105,7 @@ public static class Recovery
             Forward.ThroughTable(truth, survey, solution.Domain.Water, TraveltimeMethod.Eikonal, execution.Local)
         );
         double[] fitted = execution.Step(() => problem.Solver(space, 1, execution).Trace(parameters, execution));
-        var random = new RandomStream(settings.Seed);
-        Pick Synthetic(Pick pick, int i)
-        {
-            double error =
-                (settings.Noise ?? noise.StandardError) * Math.Pow(problem.Data.RelativeErrors[i], noise.ErrorExponent);
-
-            // A t_C keeps the margin that it has over the section's own first arrival.
-            double? bound = pick.TimeC is { } timeC ? times[i] + Math.Max(0, timeC - fitted[i]) : null;
-            return pick.ArrivingAt(times[i] + (error * random.Gaussian())) with { TimeC = bound, Line = 0 };
-        }
-
-        return survey with
-        {
-            Picks = [.. survey.Picks.Select(Synthetic)],
-        };
+        return survey with { Picks = SyntheticPicks(problem.Data, times, fitted, noise, settings) };
     }
 
     private static InversionSettings SettingsThatAllow(SectionGrid truth, Solution solution)
@@ -128,4 +133,7 @@ public sealed record RecoverySettings
 
     /// <summary>How many threads to use; all cores by default. The result does not depend on it.</summary>
     public int? Threads { get; init; }
+
+    internal void Check() =>
+        Require.That(Noise is null or >= 0, "--noise is a standard deviation in seconds, and cannot be negative.");
 }

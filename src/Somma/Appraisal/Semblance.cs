@@ -8,7 +8,7 @@ namespace Somma.Appraisal;
 /// </summary>
 internal static class Semblance
 {
-    private const double NothingRecovered = 0.5;
+    public const double NothingRecovered = 0.5;
 
     /// <summary>
     /// The least over three windows. One cell keeps the measure local, but holds one sign of the pattern, and so is content
@@ -19,11 +19,9 @@ internal static class Semblance
         // What comes back where no ray passes is the prior's guess, and does not count.
         var sampled = new SectionGrid(input.X, input.Elevation, coverage.At);
         var seen = recovered.Combine(sampled, (change, rays) => rays > 0 ? change : 0);
-        var together = input.Combine(seen, (a, b) => (a + b) * (a + b));
-        var apart = input.Combine(seen, (a, b) => 2 * ((a * a) + (b * b)));
-        SectionGrid Over(CellSize window) =>
-            WindowSums(together, window)
-                .Combine(WindowSums(apart, window), (sum, most) => most > 0 ? sum / most : NothingRecovered);
+        var together = input.Combine(seen, Together);
+        var apart = input.Combine(seen, Apart);
+        SectionGrid Over(CellSize window) => WindowSums(together, window).Combine(WindowSums(apart, window), Ratio);
 
         return Over(cell)
             .Combine(Over(cell with { Width = 2 * cell.Width }), Math.Min)
@@ -32,10 +30,18 @@ internal static class Semblance
             .Combine(input, (agreement, inGround) => double.IsNaN(inGround) ? double.NaN : agreement);
     }
 
+    public static double Together(double a, double b) => (a + b) * (a + b);
+
+    public static double Apart(double a, double b) => 2 * ((a * a) + (b * b));
+
+    /// <summary>From the sums of those two over a window.</summary>
+    public static double Ratio(double together, double apart) => apart > 0 ? together / apart : NothingRecovered;
+
+    /// <summary>How many nodes a window of some length holds on each side of its middle.</summary>
+    public static int Reach(double length, GridAxis axis) => Math.Max(1, (int)Math.Round(length / 2 / axis.Step));
+
     private static SectionGrid WindowSums(SectionGrid grid, CellSize window)
     {
-        static int Reach(double length, GridAxis axis) => Math.Max(1, (int)Math.Round(length / 2 / axis.Step));
-
         int rows = grid.Elevation.Count;
         double[] values = [.. grid.Values.Select(value => double.IsNaN(value) ? 0 : value)];
         values = SumsAlong(values, stride: 1, rows, Reach(window.Height, grid.Elevation));
@@ -44,7 +50,7 @@ internal static class Semblance
     }
 
     /// <summary>Each value summed with those within reach of it along one axis.</summary>
-    private static double[] SumsAlong(double[] values, int stride, int count, int reach)
+    public static double[] SumsAlong(double[] values, int stride, int count, int reach)
     {
         var sums = new double[values.Length];
         for (int n = 0; n < values.Length; n++)

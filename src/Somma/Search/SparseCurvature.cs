@@ -37,43 +37,51 @@ internal sealed class SparseCurvature(Jacobian jacobian, double[] weights, IRead
         };
     }
 
-    /// <summary>H⁻¹ Jᵀ W (J x + e) for each of <see cref="DrawsAtOnce"/> vectors x: what least squares would recover of it.</summary>
+    /// <summary>H⁻¹ Jᵀ W (J x + e) for one vector x or <see cref="DrawsAtOnce"/> of them: what least squares would recover of it.</summary>
     /// <param name="truths">The vectors x.</param>
     /// <param name="noise">If given, the source of errors e whose covariance is W⁻¹. Otherwise there are none.</param>
     /// <param name="convergence">How closely to solve.</param>
     /// <param name="execution">Where the algebra runs.</param>
     public double[][] Recover(double[][] truths, RandomStream? noise, Convergence convergence, Execution execution)
     {
-        var packed = new float[Size * DrawsAtOnce];
+        int count = truths.Length;
+        var packed = new float[Size * count];
         for (int n = 0; n < packed.Length; n++)
         {
-            packed[n] = (float)truths[n % DrawsAtOnce][n / DrawsAtOnce];
+            packed[n] = (float)truths[n % count][n / count];
         }
 
-        var data = new NormalProduct(jacobian, weights, DrawsAtOnce);
+        var data = new NormalProduct(jacobian, weights, count);
         var right = new float[packed.Length];
         data.Set(packed, right, execution);
         if (noise is not null)
         {
-            AddNoise(right, noise, execution);
+            AddNoise(right, count, noise, execution);
         }
 
-        var solver = new ConjugateGradients(Product(data, 1), InverseDiagonal(1), DrawsAtOnce);
+        var solver = new ConjugateGradients(Product(data, 1), InverseDiagonal(1), count);
         float[] solved = solver.Solve(right, convergence, execution);
-        double[] Unpacked(int draw) =>
-            [.. Enumerable.Range(0, Size).Select(p => (double)solved[(p * DrawsAtOnce) + draw])];
-        return [.. Enumerable.Range(0, DrawsAtOnce).Select(Unpacked)];
+        double[] Unpacked(int draw) => [.. Enumerable.Range(0, Size).Select(p => (double)solved[(p * count) + draw])];
+        return [.. Enumerable.Range(0, count).Select(Unpacked)];
     }
 
-    private void AddNoise(float[] right, RandomStream noise, Execution execution)
+    /// <summary>One over the diagonal of Jᵀ W J plus a multiple of Q.</summary>
+    public float[] InverseDiagonal(double multiple)
+    {
+        double[] diagonal = [.. prior.SelectMany(block => block.Form.DiagonalOf(Scaled(block, multiple)))];
+        TensorPrimitives.Add(diagonal, _dataDiagonal.Value, diagonal);
+        return Array.ConvertAll(diagonal, entry => (float)(1 / entry));
+    }
+
+    private void AddNoise(float[] right, int count, RandomStream noise, Execution execution)
     {
         double[] WeightedErrors(int draw) => Array.ConvertAll(weights, weight => Math.Sqrt(weight) * noise.Gaussian());
-        double[][] errors = [.. Enumerable.Range(0, DrawsAtOnce).Select(WeightedErrors)];
-        var pulls = new double[DrawsAtOnce][];
-        execution.For(DrawsAtOnce, draw => pulls[draw] = jacobian.TransposeTimes(errors[draw]));
+        double[][] errors = [.. Enumerable.Range(0, count).Select(WeightedErrors)];
+        var pulls = new double[count][];
+        execution.For(count, draw => pulls[draw] = jacobian.TransposeTimes(errors[draw]));
         for (int n = 0; n < right.Length; n++)
         {
-            right[n] += (float)pulls[n % DrawsAtOnce][n / DrawsAtOnce];
+            right[n] += (float)pulls[n % count][n / count];
         }
     }
 
@@ -91,13 +99,6 @@ internal sealed class SparseCurvature(Jacobian jacobian, double[] weights, IRead
                 addProduct(x.AsMemory(own), product.AsMemory(own), execution);
             }
         };
-    }
-
-    private float[] InverseDiagonal(double multiple)
-    {
-        double[] diagonal = [.. prior.SelectMany(block => block.Form.DiagonalOf(Scaled(block, multiple)))];
-        TensorPrimitives.Add(diagonal, _dataDiagonal.Value, diagonal);
-        return Array.ConvertAll(diagonal, entry => (float)(1 / entry));
     }
 
     private static double[] Scaled(PlacedForm block, double multiple) =>

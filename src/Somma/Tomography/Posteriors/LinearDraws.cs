@@ -19,6 +19,9 @@ internal sealed class LinearDraws
     private const double LeftPerPick = 0.002;
     private const int MostIterations = 200;
 
+    /// <summary>What is left of a change when the solve ends would look like poor resolution, and one vector is cheap.</summary>
+    private static readonly Convergence ForChange = new(ShareOfGain: 1e-5, MostIterations: 500);
+
     private readonly Prior _prior;
     private readonly SparseCurvature _curvature;
     private readonly Convergence _convergence;
@@ -66,13 +69,13 @@ internal sealed class LinearDraws
         return truths;
     }
 
-    /// <summary>What the picks would recover, without noise, of each of up to <see cref="PerBatch"/> small changes to the model.</summary>
-    public double[][] Recover(double[][] changes, Execution execution)
-    {
-        double[][] batch = [.. Enumerable.Range(0, PerBatch).Select(n => changes[n % changes.Length])];
-        var relative = _convergence with { MostLeft = double.PositiveInfinity };
-        return _curvature.Recover(batch, noise: null, relative, execution)[..changes.Length];
-    }
+    /// <summary>What the picks would recover, without noise, of a small change to the parameters.</summary>
+    public double[] Recover(double[] change, Execution execution) =>
+        _curvature.Recover([change], noise: null, ForChange, execution)[0];
+
+    /// <summary>Each parameter's standard error, with all the others held still.</summary>
+    public double[] DeviationsAlone() =>
+        Array.ConvertAll(_curvature.InverseDiagonal(multiple: 1), variance => Math.Sqrt(variance));
 
     /// <summary>xᵀ Q_g y for each group, as a quarter of the energy of x + y less that of x − y.</summary>
     private static double[] Products(BlockPrior block, double[] x, double[] y)

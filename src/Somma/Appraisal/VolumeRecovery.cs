@@ -1,0 +1,105 @@
+using Somma.Compute;
+using Somma.Models;
+using Somma.Surveys;
+using Somma.Tomography;
+using Somma.Tomography.Volumes;
+using Somma.Traveltimes.Volume;
+
+namespace Somma.Appraisal;
+
+/// <summary>The test of <see cref="Recovery"/> for a volume: a known model, seen through a survey's own layout and noise.</summary>
+public static class VolumeRecovery
+{
+    /// <summary>Makes synthetic picks through a model at a result's shots and receivers, and inverts them as its own were.</summary>
+    /// <param name="volume">The result whose layout and settings are tested.</param>
+    /// <param name="truth">The known velocities.</param>
+    /// <param name="settings">The noise.</param>
+    /// <param name="progress">Is told how far the work has come.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The noise is negative.</exception>
+    public static VolumeRecoveryResult Run(
+        VolumeResult volume,
+        VelocityVolume truth,
+        RecoverySettings? settings = null,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(volume);
+        ArgumentNullException.ThrowIfNull(truth);
+        return Run(volume, truth.At, settings ?? new(), Execution.Of(settings?.Threads, progress, cancellation));
+    }
+
+    internal static VolumeRecoveryResult Run(
+        VolumeResult volume,
+        Func<Point3D, double> truth,
+        RecoverySettings settings,
+        Execution execution
+    )
+    {
+        settings.Check();
+        var solution = volume.Solution;
+        var data = solution.Problem().Data;
+        var known = new KnownVolume(truth, solution.Domain.Ground) { Water = solution.Domain.Water };
+        VolumePath[] paths = [.. data.Picks.Select(pick => new VolumePath(pick.SourcePoint, pick.ReceiverPoint))];
+        double[] times = execution.Step(() => known.Times(paths, execution.Local));
+        var synthetic = solution.Survey with
+        {
+            Picks = Recovery.SyntheticPicks(data, times, solution.Errors.Times, solution.Best.Noise, settings),
+            Warnings = [],
+        };
+        var found = VolumeInversion.Solve(synthetic, SettingsThatAllow(truth, solution), execution);
+        return new(volume, truth, VolumeResult.Of(found, execution));
+    }
+
+    private static InversionSettings SettingsThatAllow(Func<Point3D, double> truth, VolumeSolution solution)
+    {
+        var space = solution.Best.Space;
+        double[] logarithms = space.Sample(truth);
+        return solution.Settings with
+        {
+            CellSize = space.IsProfile ? null : space.Cell,
+            MaximumLevels = space.IsProfile ? 1 : null,
+            MinimumVelocity = Math.Min(solution.Bounds.Least, Math.Exp(logarithms.Min()) / Recovery.BoundsRoom),
+            MaximumVelocity = Math.Max(solution.Bounds.Greatest, Math.Exp(logarithms.Max()) * Recovery.BoundsRoom),
+        };
+    }
+}
+
+/// <summary>What a survey in three dimensions makes of a known model.</summary>
+public sealed class VolumeRecoveryResult
+{
+    internal VolumeRecoveryResult(VolumeResult volume, Func<Point3D, double> truth, VolumeResult recovered)
+    {
+        Volume = volume;
+        TruthAt = truth;
+        Recovered = recovered;
+        Truth = recovered.Velocity.Sampling(truth);
+    }
+
+    /// <summary>The known velocity, in m/s, on the grid of the recovered one.</summary>
+    public VolumeGrid Truth { get; }
+
+    /// <summary>The inversion of the synthetic picks.</summary>
+    public VolumeResult Recovered { get; }
+
+    /// <summary>Its RMS difference from the truth where rays pass, in per cent.</summary>
+    public double ErrorPercent =>
+        100
+        * Recovered
+            .WhereRaysPass(Recovered.Velocity)
+            .Zip(Recovered.WhereRaysPass(Truth), (found, real) => (found / real) - 1)
+            .Rms();
+
+    /// <summary>How often its 90 % interval holds the truth where rays pass, in per cent.</summary>
+    public double HoldsPercent =>
+        Recovered
+            .WhereRaysPass(Truth)
+            .Zip(Recovered.WhereRaysPass(Recovered.Low), Recovered.WhereRaysPass(Recovered.High))
+            .Average(at => at.Second <= at.First && at.First <= at.Third ? 100 : 0);
+
+    /// <summary>The result that was tested.</summary>
+    internal VolumeResult Volume { get; }
+
+    internal Func<Point3D, double> TruthAt { get; }
+}
