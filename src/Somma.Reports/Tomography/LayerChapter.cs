@@ -26,8 +26,8 @@ internal static class LayerChapter
                 [
                     "Model",
                     "Probability",
-                    "Log evidence, less the greatest",
-                    "AIC, less the least",
+                    "Relative log evidence",
+                    "Relative AIC",
                     "RMS residual",
                     "Effective parameters",
                 ],
