@@ -3,6 +3,8 @@ using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
 using Somma.Formats.Volumes;
+using Somma.Models;
+using Somma.Surveys;
 using Somma.Synthetics;
 
 namespace Somma.Cli.Commands;
@@ -10,16 +12,6 @@ namespace Somma.Cli.Commands;
 /// <summary>somma forward: times through a known section or volume.</summary>
 internal static class ForwardCommand
 {
-    /// <summary>Computes and writes the times, and tells how many there are.</summary>
-    private delegate int Job(
-        string model,
-        string positions,
-        string output,
-        PickFileOptions reading,
-        ForwardSettings settings,
-        Terminal terminal
-    );
-
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL")
@@ -88,8 +80,8 @@ internal static class ForwardCommand
                 Threads = parsed.GetValue(threads),
             };
 
-            var compute = IsVolume(section, parsed.GetValue(dimensions)) ? (Job)ThroughVolume : ThroughSection;
-            int count = compute(section, from, to, reading, settings, terminal);
+            var job = new Job(section, from, reading, settings, terminal);
+            int count = IsVolume(section, parsed.GetValue(dimensions)) ? job.ThroughVolume(to) : job.ThroughSection(to);
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(new { Output = to, Picks = count });
@@ -119,78 +111,55 @@ internal static class ForwardCommand
             : isVolume;
     }
 
-    private static int ThroughSection(
+    /// <summary>Each method computes the times, writes them to a file, and tells how many there are.</summary>
+    private sealed class Job(
         string model,
         string positions,
-        string output,
         PickFileOptions reading,
         ForwardSettings settings,
         Terminal terminal
     )
     {
-        var survey = Compute(model, positions, reading, settings, terminal).Survey;
-        PickFile.Write(survey with { Picks = Exclusions.Apply(survey.Picks, reading) }, output);
-        return survey.Picks.Count;
-    }
+        private string[] Ignored =>
+            Directory.Exists(model) && (reading.Topography is not null || settings.WaterVelocity is not null)
+                ? ["A result keeps the ground and the water that it was inverted with."]
+                : [];
 
-    private static int ThroughVolume(
-        string model,
-        string positions,
-        string output,
-        PickFileOptions reading,
-        ForwardSettings settings,
-        Terminal terminal
-    )
-    {
-        var solution = Directory.Exists(model) ? VolumeFolder.ReadSolution(model) : null;
-        var survey = PickFile.ReadVolume(
-            [positions],
-            reading with
+        public int ThroughSection(string output)
+        {
+            var solution = Directory.Exists(model) ? ResultFolder.ReadSolution(model) : null;
+            var layout = PickFile.Read(positions, reading with { KnownGround = solution?.Domain.Ground });
+            terminal.Warn([.. layout.Warnings, .. Ignored]);
+            var result = solution is null
+                ? ForwardModelling.ThroughTable(VelocityTable.Read(model), layout, settings, terminal.Cancellation)
+                : ForwardModelling.ThroughSolution(solution, layout, settings, terminal.Cancellation);
+            PickFile.Write(result.Survey with { Picks = Exclusions.Apply(result.Survey.Picks, reading) }, output);
+            return result.Times.Count;
+        }
+
+        public int ThroughVolume(string output)
+        {
+            var solution = Directory.Exists(model) ? VolumeFolder.ReadSolution(model) : null;
+            var known = reading with
             {
                 KnownSurface = solution?.Domain.Ground,
                 KnownProjection = solution?.Survey.Projection,
-            }
-        );
-        List<string> warnings = [.. survey.Warnings];
-        if (solution is null)
+            };
+            var layout = PickFile.ReadVolume([positions], known);
+            terminal.Warn([.. layout.Warnings, .. Ignored]);
+            var timed = solution is null
+                ? VolumeModelling.ThroughModel(ReadVolume(layout), layout, settings, terminal.Cancellation)
+                : VolumeModelling.ThroughSolution(solution, layout, settings, terminal.Cancellation);
+            PickFile.WriteVolume(timed with { Picks = Exclusions.Apply(timed.Picks, reading) }, output);
+            return timed.Picks.Count;
+        }
+
+        private VelocityVolume ReadVolume(VolumeSurvey layout)
         {
-            var velocity = VolumeModelFile.Read(model, survey, warnings);
+            List<string> warnings = [];
+            var velocity = VolumeModelFile.Read(model, layout, warnings);
             terminal.Warn(warnings);
-            survey = VolumeModelling.ThroughModel(velocity, survey, settings, terminal.Cancellation);
+            return velocity;
         }
-        else
-        {
-            terminal.Warn([.. warnings, .. Ignored(reading, settings)]);
-            survey = VolumeModelling.ThroughSolution(solution, survey, settings, terminal.Cancellation);
-        }
-
-        PickFile.WriteVolume(survey with { Picks = Exclusions.Apply(survey.Picks, reading) }, output);
-        return survey.Picks.Count;
-    }
-
-    private static string[] Ignored(PickFileOptions reading, ForwardSettings settings) =>
-        reading.Topography is not null || settings.WaterVelocity is not null
-            ? ["A result keeps the ground and the water that it was inverted with."]
-            : [];
-
-    private static ForwardResult Compute(
-        string section,
-        string positions,
-        PickFileOptions reading,
-        ForwardSettings settings,
-        Terminal terminal
-    )
-    {
-        if (!Directory.Exists(section))
-        {
-            var layout = PickFile.Read(positions, reading);
-            terminal.Warn(layout.Warnings);
-            return ForwardModelling.ThroughTable(VelocityTable.Read(section), layout, settings, terminal.Cancellation);
-        }
-
-        var solution = ResultFolder.ReadSolution(section);
-        var survey = PickFile.Read(positions, reading with { KnownGround = solution.Domain.Ground });
-        terminal.Warn([.. survey.Warnings, .. Ignored(reading, settings)]);
-        return ForwardModelling.ThroughSolution(solution, survey, settings, terminal.Cancellation);
     }
 }

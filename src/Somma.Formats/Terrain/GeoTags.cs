@@ -19,6 +19,7 @@ internal sealed partial class GeoTags
 
     private const int ModelTypeKey = 1024;
     private const int RasterTypeKey = 1025;
+    private const int ProjectedSystemKey = 3072;
     private const int LinearUnitsKey = 3076;
     private const int VerticalUnitsKey = 4099;
 
@@ -70,6 +71,8 @@ internal sealed partial class GeoTags
             Geographic => true,
             _ => null,
         };
+
+    public UtmZone? Zone => UtmZone.OfCode(_keys.GetValueOrDefault(ProjectedSystemKey));
 
     /// <summary>Whether the lengths are in feet, and the heights were only assumed to be.</summary>
     public bool AssumesFeet => !_keys.ContainsKey(VerticalUnitsKey) && UnitSize(LinearUnitsKey) != 1;

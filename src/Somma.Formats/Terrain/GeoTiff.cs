@@ -58,6 +58,8 @@ internal sealed class GeoTiff : IElevationGrid, IDisposable
 
     public bool? InDegrees => _tags.InDegrees;
 
+    public UtmZone? Zone => _tags.Zone;
+
     /// <summary>What had to be assumed, if anything.</summary>
     public string? Note =>
         _tags.AssumesFeet

@@ -15,12 +15,8 @@ internal sealed class GridCutting(string path, IElevationGrid file, SurveyArea a
             throw InputException.In(path, "the grid needs at least two rows and two columns, and a positive spacing.");
         }
 
-        bool couldBeDegrees = _nodes is { West: >= -360, East: <= 360, South: >= -90, North: <= 90 };
-        bool inDegrees = file.InDegrees ?? (area.Projection is not null && couldBeDegrees);
-        if (inDegrees != area.Projection is not null)
-        {
-            throw SurveyArea.OtherKind(path, inDegrees);
-        }
+        var conversion = GridFrame.Of(path, file, area, notes);
+        Point3D InFile(double east, double north) => conversion?.Invoke(east, north) ?? new(east, north, 0);
 
         Point3D[] sensors = [.. area.Sensors.Select(sensor => InFile(sensor.East, sensor.North))];
         var covered = new MapBox(_nodes.West, _nodes.East, _nodes.South, _nodes.North);
@@ -32,20 +28,7 @@ internal sealed class GridCutting(string path, IElevationGrid file, SurveyArea a
         CheckGaps(grid, elevations, sensors);
         GapFilling.Fill(grid, elevations);
         var ground = new GroundSurface(grid, elevations);
-        return inDegrees ? InMetres(ground, wanted) : ground;
-    }
-
-    /// <summary>A place of the survey in the file's coordinates. A longitude is put in the file's own turn of the globe.</summary>
-    private Point3D InFile(double east, double north)
-    {
-        if (area.Projection is not { } projection)
-        {
-            return new(east, north, 0);
-        }
-
-        var (latitude, longitude) = projection.ToGeographic(east, north);
-        double middle = (_nodes.West + _nodes.East) / 2;
-        return new(middle + Math.IEEERemainder(longitude - middle, 360), latitude, 0);
+        return conversion is null ? ground : Converted(ground, wanted, conversion);
     }
 
     /// <summary>The nodes that cover a rectangle, as means of square blocks of the file's. NaN where a block has no elevation.</summary>
@@ -108,15 +91,15 @@ internal sealed class GridCutting(string path, IElevationGrid file, SurveyArea a
         }
     }
 
-    /// <summary>Resamples ground in degrees, twice as finely as it is given so that its peaks are not worn down.</summary>
-    private GroundSurface InMetres(GroundSurface ground, MapBox inDegrees)
+    /// <summary>Resamples ground that is in other coordinates, twice as finely as it is given so that its peaks are not worn down.</summary>
+    private GroundSurface Converted(GroundSurface ground, MapBox wanted, Func<double, double, Point3D> inFile)
     {
         var box = area.Box;
-        double cells = Math.Max(inDegrees.Width / ground.Grid.StepEast, inDegrees.Height / ground.Grid.StepNorth);
+        double cells = Math.Max(wanted.Width / ground.Grid.StepEast, wanted.Height / ground.Grid.StepNorth);
         var grid = box.Grid(box.LongerSide / Math.Min(Math.Ceiling(2 * cells), SurveyArea.MostCells));
         double ElevationAt(double east, double north)
         {
-            var place = InFile(east, north);
+            var place = inFile(east, north);
             return ground.ElevationAt(place.East, place.North);
         }
 

@@ -11,6 +11,9 @@ internal interface IElevationGrid
     /// <summary>Whether the nodes are in degrees; null if the file does not say.</summary>
     bool? InDegrees { get; }
 
+    /// <summary>The zone of the nodes, if the file says that they are in UTM.</summary>
+    UtmZone? Zone => null;
+
     /// <summary>Reads elevations in metres, NaN where there is none, eastward from node i of the j-th line from the south.</summary>
     void ReadLine(int i, int j, Span<double> elevations);
 }

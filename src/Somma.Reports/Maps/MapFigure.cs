@@ -19,7 +19,7 @@ internal sealed class MapFigure
     private const float KeyRow = 20;
 
     /// <summary>Northings of more digits than the margin holds, as in UTM, get this much more room.</summary>
-    private const double LongNorthing = 1e5;
+    private const double LongNorthing = 1e3;
     private const float NorthingRoom = 24;
 
     /// <summary>A map that is this many times as wide as it is high has its row to itself.</summary>

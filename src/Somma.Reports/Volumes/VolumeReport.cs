@@ -65,7 +65,9 @@ public static class VolumeReport
                 )
                 .LevelTable(fit),
         ];
-        string extent = $"{Quantity.Length(view.Map.Width)} by {Quantity.Length(view.Map.Height)}";
+        var (unit, perMetre) = view.LengthUnit;
+        string extent =
+            $"{Quantity.Number(view.Map.Width * perMetre)} by {Quantity.Number(view.Map.Height * perMetre)} {unit}";
         string subtitle = ResultPage.Subtitle(view.Shots.Count, view.Receivers.Count, extent, result.Survey.InputFiles);
         if (result.Survey.Projection is { } origin)
         {

@@ -5,6 +5,7 @@ using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Volumes;
+using Somma.Surveys;
 using Somma.Tests.Support;
 using Somma.Tomography;
 
@@ -67,6 +68,35 @@ public sealed partial class VolumeReportTests(VolumeReportTests.Tutorial tutoria
         var model = VolumeModelFile.Read(_scratch[path], _result.Survey, []);
 
         Assert.Equal(1, model.At(-3000, 2000, -800) / _result.At(-3000, 2000, -800)!.Value.Velocity, 0.01);
+    }
+
+    [Fact]
+    public void An_inversion_keeps_its_starting_volume_where_no_ray_passes()
+    {
+        // Only the picks within one corner are given, so the trough under them is far too deep to be seen.
+        static bool InCorner(Point3D place) => place is { East: < -1500, North: < -1500 };
+        var near = _result.Survey.Picks.Where(pick =>
+            InCorner(pick.SourcePoint) && InCorner(pick.ReceiverPoint) && pick.TrueOffset < 3000
+        );
+        PickFile.WriteVolume(new([.. near]), _scratch["corner.csv"]);
+        string[] flags = ["--dimensions", "3", "--max-levels", "1", "--bottom", "-3000", "--no-report"];
+
+        Outcome
+            .OfSomma([
+                "invert",
+                _scratch["corner.csv"],
+                "--start-model",
+                _scratch["volcano/truth.csv"],
+                "-o",
+                _scratch["corner"],
+                .. flags,
+            ])
+            .Succeeded();
+
+        var corner = VolumeFolder.Open(_scratch["corner"], TestContext.Current.CancellationToken);
+        var inTrough = corner.At(-4500, -4000, -1800)!.Value;
+        Assert.Equal(0, inTrough.Coverage);
+        Assert.InRange(corner.At(-8500, -8000, -1800)!.Value.Velocity / inTrough.Velocity, 1.4, 1.8);
     }
 
     [Fact]

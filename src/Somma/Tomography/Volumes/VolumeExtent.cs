@@ -25,6 +25,10 @@ internal sealed record VolumeExtent(VolumeDomain Domain, FlatReading Flat, doubl
     private const double LeastSurfaceScale = 0.02;
     private const double ScaleOfOffset = 0.5;
 
+    /// <summary>A starting model's range is read at this many steps across and down, and the bounds leave this factor round it.</summary>
+    private const int StartSteps = 40;
+    private const double RoomRoundStart = 1.2;
+
     /// <summary>The common delay, in seconds, that was taken off the times before they were read; 0 unless one is solved for.</summary>
     public double ExpectedDelay { get; private init; }
 
@@ -58,12 +62,34 @@ internal sealed record VolumeExtent(VolumeDomain Domain, FlatReading Flat, doubl
         double shortOffset = picks.Select(pick => pick.TrueOffset).Quantile(ShortOffsetShare);
         double scale = (ScaleOfOffset * shortOffset) + (ScaleOfBurial * burial);
         domain = domain with { SurfaceScale = Math.Max(scale, LeastSurfaceScale * domain.Thickness) };
-        return new(domain, flat, Gap(picks)) { ExpectedDelay = delay };
+        return new(domain, HoldingStart(flat, domain, settings), Gap(picks)) { ExpectedDelay = delay };
     }
 
     /// <summary>The depth that a quarter of the sensors exceed, in metres.</summary>
     public static double Burial(Point3D[] sensors, GroundSurface ground) =>
         Math.Max(0, sensors.Select(ground.DepthOf).Quantile(0.75));
+
+    /// <summary>Widens the bounds that the picks suggest to hold the user's starting model, which they would otherwise clip.</summary>
+    private static FlatReading HoldingStart(FlatReading flat, VolumeDomain domain, InversionSettings settings)
+    {
+        Func<Point3D, double>? start =
+            settings.StartingVolume is { } volume ? volume.At
+            : settings.StartingProfile is { } profile ? point => profile.VelocityAt(domain.Ground.DepthOf(point))
+            : null;
+        if (start is null)
+        {
+            return flat;
+        }
+
+        double[] logVelocities = VolumeSpace.Grid(domain, domain.Map.LongerSide / StartSteps, StartSteps).Sample(start);
+        return flat with
+        {
+            MinimumVelocity = settings.MinimumVelocity
+                ?? Math.Min(flat.MinimumVelocity, Math.Exp(logVelocities.Min()) / RoomRoundStart),
+            MaximumVelocity = settings.MaximumVelocity
+                ?? Math.Max(flat.MaximumVelocity, Math.Exp(logVelocities.Max()) * RoomRoundStart),
+        };
+    }
 
     private static double Gap(Pick[] picks)
     {

@@ -55,6 +55,31 @@ public sealed class TerrainFileTests : IDisposable
         AssertSlope(Read(_scratch["floor.nc"]));
     }
 
+    [Theory]
+    [InlineData(32633)]
+    [InlineData(32721)]
+    public void A_grid_that_GDAL_warped_to_degrees_serves_picks_in_UTM(int code)
+    {
+        string[] arguments = ["-s_srs", $"EPSG:{code}", "-t_srs", "EPSG:4326", "-r", "bilinear", "-et", "0"];
+        Outside.Run(Outside.Program("gdalwarp"), [.. arguments, Esri(Slope), _scratch["degrees.tif"]]).Succeeded();
+
+        var ground = Read(_scratch["degrees.tif"]);
+
+        Assert.Contains(UtmZone.OfCode(code)!.Name, Assert.Single(_notes));
+        Assert.Equal(Slope(500_120, 4_100_222), ground.ElevationAt(500_120, 4_100_222), tolerance: 0.1);
+    }
+
+    [Fact]
+    public void A_GeoTIFF_in_UTM_serves_picks_in_degrees()
+    {
+        var (latitude, longitude) = new UtmZone(33, South: false).ToGeographic(500_200, 4_100_150);
+        var area = new SurveyArea([new(-80, -60, 0), new(80, 60, 0)], new(latitude, longitude));
+
+        var ground = TerrainFile.Read(Translated("-of GTiff -a_srs EPSG:32633"), null, area, _notes);
+
+        Assert.Equal(Slope(500_250, 4_100_110), ground.ElevationAt(50, -40), tolerance: 0.02);
+    }
+
     [Fact]
     public void Gaps_are_spanned_and_noted()
     {
