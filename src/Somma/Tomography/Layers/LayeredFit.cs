@@ -3,7 +3,6 @@ using Somma.Models.Layers;
 using Somma.Tomography.Posteriors;
 using Somma.Tomography.Results;
 using Somma.Tomography.Searches;
-using Somma.Traveltimes;
 
 namespace Somma.Tomography.Layers;
 
@@ -17,15 +16,6 @@ namespace Somma.Tomography.Layers;
 /// </param>
 internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool EveryLayerShows, double ProfileEvidence)
 {
-    private static readonly Refinement FirstRefinement = Refinement.ForLayers with { MostSteps = 12 };
-    private static readonly Refinement SecondRefinement = Refinement.ForLayers with { MostSteps = 6 };
-
-    /// <summary>The steps of a fit under another grading, before its mesh is corrected and after.</summary>
-    private const int RegradingSteps = 3;
-
-    /// <summary>Layers vary slowly along the line, so this share of the problem's columns serves.</summary>
-    private const double ShareOfColumns = 0.5;
-
     public int Layers => Candidate.Layers;
 
     public Grading Grading => Start.Space.Grading;
@@ -50,7 +40,13 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
 
         var alone = execution.Local with { Threads = 1, Progress = null };
         int room = Outcome.Room(ordered.Max(start => start.Space.Count) + problem.Delays.Count);
-        var outcomes = execution.Share(ordered.Length, room, n => Fit(ordered[n], delayScale, problem, alone));
+        Outcome Fit(int n)
+        {
+            var best = new LayeredSearch(ordered[n], delayScale, problem, alone).Run();
+            return Judge(best, ordered[n].Space, problem, alone);
+        }
+
+        var outcomes = execution.Share(ordered.Length, room, Fit);
         LayeredFit Restore(LayeredStart start, Outcome outcome)
         {
             var usual = problem.Delays.Extend(problem.Method.Prior.For(start.Stage, null), delayScale);
@@ -65,35 +61,6 @@ internal sealed record LayeredFit(LayeredStart Start, Candidate Candidate, bool 
         }
 
         return [.. ordered.Zip(outcomes, Restore)];
-    }
-
-    /// <summary>The coarse mesh blurs the tops. Once the model is near, its times are corrected to the converged ones, and it is improved again.</summary>
-    private static Outcome Fit(LayeredStart start, NoiseLevel delayScale, Problem problem, Execution execution)
-    {
-        var space = start.Space;
-        var context = new SearchContext(problem, 0, new RandomStream(problem.Settings.Seed), execution);
-        Estimate Improve(Estimate estimate, Refinement refinement) =>
-            start.Regraded is null ? refinement.Improve(estimate, context) : Regrade(estimate, execution);
-
-        var fineness = problem.Fineness.Times(ShareOfColumns, LayeredStart.Fineness);
-        var first = start.Estimate(delayScale, problem, execution);
-        var near = Improve(
-            first.With(Solvers.Eikonal(space, problem.Layout, fineness, execution.Lanes)),
-            FirstRefinement
-        );
-        near = Transitions.Settle(near, space, problem, execution);
-
-        var corrected = problem.SolverNear(new(space, near.Parameters), fineness, execution);
-        var best = Improve(near.With(corrected), SecondRefinement);
-        return Judge(best, space, problem, execution);
-    }
-
-    /// <summary>It keeps the noise and the strengths of the first fit. With looser ones it could fit better at no charge.</summary>
-    private static Estimate Regrade(Estimate estimate, Execution execution)
-    {
-        var posterior = estimate.Posterior;
-        var start = posterior.Predict(estimate.Parameters, execution);
-        return estimate with { Parameters = Refinement.ForLayers.Descend(posterior, start, RegradingSteps, execution) };
     }
 
     private static Outcome Judge(Estimate estimate, LayeredSpace space, Problem problem, Execution execution)

@@ -13,6 +13,7 @@ internal static class Redrawing
 {
     /// <summary>The first step gives the linear draw, and the rest bring its times back to the picks.</summary>
     private const int Steps = 3;
+    private static readonly Refinement Search = Refinement.ForLayers with { LastStepKeepsRays = true };
 
     /// <summary>Draws are solved on a mesh with these shares of the problem's columns and rows. Its times are corrected at the best model.</summary>
     private const double ShareOfColumns = 0.4;
@@ -51,7 +52,7 @@ internal static class Redrawing
                 Prior = best.Prior.WithStrengthsRedrawn(determined, random).Recentred(random),
             };
             var start = atBest with { Times = [.. atBest.Times.Zip(errors, (time, error) => time + error)] };
-            double[] solved = Refinement.ForLayers.Descend(redrawn, start, Steps, alone, damping: 0);
+            double[] solved = Search.Descend(redrawn, start, Steps, alone, damping: 0);
             solved.AsSpan(0, length).CopyTo(all.AsSpan(draw * length));
         }
 

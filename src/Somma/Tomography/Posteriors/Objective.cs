@@ -46,6 +46,15 @@ internal abstract record Objective(Likelihood Likelihood, Prior Prior)
         );
     }
 
+    /// <summary>The same at a point near an earlier one, with the rays and the Hessian of that one. Only the times are computed again.</summary>
+    public Quadratic LineariseNear(double[] parameters, Jacobian rays, ICurvature curvature, Execution execution)
+    {
+        var at = new Prediction(parameters, Times(parameters, execution), rays);
+        double[] gradient = Likelihood.Linearise(at).Gradient();
+        double cost = Likelihood.Cost(parameters, at.Times) + Prior.Cost(parameters, gradient);
+        return new(cost, gradient, curvature);
+    }
+
     /// <summary>The inverse covariance of the Gaussian that matches the posterior at a prediction.</summary>
     public Cholesky Precision(Prediction at, Execution execution, SquareMatrix? reuse = null)
     {

@@ -31,6 +31,9 @@ internal sealed record Refinement : ISearch
     /// <summary>See <see cref="GaussNewton.PinningPasses"/>.</summary>
     public int PinningPasses { get; init; }
 
+    /// <summary>Whether the last step of <see cref="Descend"/> is so short that the rays and the Hessian of the one before still serve.</summary>
+    public bool LastStepKeepsRays { get; init; }
+
     /// <summary>
     /// Layers are few enough to solve a step again, and their gradients often rest at zero. Their tops cut through the mesh, which
     /// makes the cost rough.
@@ -51,12 +54,25 @@ internal sealed record Refinement : ISearch
     {
         var descent = Descent(posterior, execution, damping);
         var hessian = posterior.IsSolvedDirectly ? new SquareMatrix(start.Parameters.Length) : null;
-        double[] parameters = start.Parameters;
-        for (int step = 0; step < steps; step++)
+        double[] Step(double[] from, Quadratic local) =>
+            descent.Step(from, local, trial => posterior.Cost(trial, execution)).Point;
+
+        var prediction = start;
+        var traced = posterior.Linearise(start, execution, hessian);
+        double[] parameters = Step(start.Parameters, traced);
+        for (int step = 1; step < steps; step++)
         {
-            var prediction = step == 0 ? start : posterior.Predict(parameters, execution);
-            var local = posterior.Linearise(prediction, execution, hessian);
-            parameters = descent.Step(parameters, local, trial => posterior.Cost(trial, execution)).Point;
+            if (LastStepKeepsRays && step == steps - 1)
+            {
+                return Step(
+                    parameters,
+                    posterior.LineariseNear(parameters, prediction.Jacobian, traced.Curvature, execution)
+                );
+            }
+
+            prediction = posterior.Predict(parameters, execution);
+            traced = posterior.Linearise(prediction, execution, hessian);
+            parameters = Step(parameters, traced);
         }
 
         return parameters;

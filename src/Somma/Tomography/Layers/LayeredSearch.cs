@@ -1,0 +1,48 @@
+using Somma.Compute;
+using Somma.Tomography.Posteriors;
+using Somma.Tomography.Searches;
+using Somma.Traveltimes;
+
+namespace Somma.Tomography.Layers;
+
+/// <summary>Finds the best layered model from one start.</summary>
+/// <param name="start">Where it begins.</param>
+/// <param name="delayScale">The noise against which small delays are measured.</param>
+/// <param name="problem">The picks and the settings.</param>
+/// <param name="execution">Where it runs.</param>
+internal sealed class LayeredSearch(LayeredStart start, NoiseLevel delayScale, Problem problem, Execution execution)
+{
+    private static readonly Refinement FirstRefinement = Refinement.ForLayers with { MostSteps = 12 };
+    private static readonly Refinement SecondRefinement = Refinement.ForLayers with { MostSteps = 6 };
+
+    /// <summary>The steps of a fit under another grading, before its mesh is corrected and after.</summary>
+    private const int RegradingSteps = 3;
+
+    /// <summary>Layers vary slowly along the line, so this share of the problem's columns serves.</summary>
+    private const double ShareOfColumns = 0.5;
+
+    private readonly Fineness _mesh = problem.Fineness.Times(ShareOfColumns, LayeredStart.Fineness);
+
+    /// <summary>The coarse mesh blurs the tops. Once the model is near, its times are corrected to the converged ones, and it is improved again.</summary>
+    public Estimate Run()
+    {
+        var coarse = Solvers.Eikonal(start.Space, problem.Layout, _mesh, execution.Lanes);
+        var near = Improve(start.Estimate(delayScale, problem, execution).With(coarse), FirstRefinement);
+        near = Transitions.Settle(near, start.Space, problem, execution);
+        var corrected = problem.SolverNear(new(start.Space, near.Parameters), _mesh, execution);
+        return Improve(near.With(corrected), SecondRefinement);
+    }
+
+    private Estimate Improve(Estimate estimate, Refinement refinement) =>
+        start.Regraded is null
+            ? refinement.Improve(estimate, new(problem, 0, new RandomStream(problem.Settings.Seed), execution))
+            : Regrade(estimate);
+
+    /// <summary>It keeps the noise and the strengths of the first fit. With looser ones it could fit better at no charge.</summary>
+    private Estimate Regrade(Estimate estimate)
+    {
+        var posterior = estimate.Posterior;
+        var first = posterior.Predict(estimate.Parameters, execution);
+        return estimate with { Parameters = Refinement.ForLayers.Descend(posterior, first, RegradingSteps, execution) };
+    }
+}
