@@ -2,6 +2,7 @@ using Somma.Compute;
 using Somma.Models;
 using Somma.Models.Layers;
 using Somma.Search;
+using Somma.Surveys;
 using Somma.Tests.Support;
 using Somma.Traveltimes;
 
@@ -102,6 +103,26 @@ public class LayeredTimeTests
         Refraction.Note($"Ratio {ratio:F4}");
 
         Assert.Equal(1, ratio, tolerance: 0.05);
+    }
+
+    [Fact]
+    public void Rays_find_their_shots_under_thin_soil_on_very_fast_rock()
+    {
+        const double Depth = 1.5;
+        var layers = new FlatLayers([180, 3600], [0, Depth]);
+        var space = SpaceOf(layers);
+        var detours = new double[Refraction.Pairs.Length];
+        void Measure(int pick, ReadOnlySpan<Position> ray, double time)
+        {
+            Position[] path = [.. ray];
+            detours[pick] =
+                path.Zip(path.Skip(1), (from, to) => from.DistanceTo(to)).Sum() - Refraction.Pairs[pick].Offset;
+        }
+
+        Solver(space, new(Columns: 100, Rows: 44)).Trace(Uniform(layers, space), Line.OneThread, Measure);
+
+        // A head wave goes down, along and up. A descent strays for a few steps before it is seen to be trapped.
+        Assert.All(detours, detour => Assert.InRange(detour, -0.01, 5 * Depth));
     }
 
     [Fact]

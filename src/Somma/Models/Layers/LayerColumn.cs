@@ -9,6 +9,8 @@ internal sealed class LayerColumn(LayeredSpace space, double[] m)
     private readonly double[] _fine = new double[space.Fine.Support];
     private readonly double[] _broad = new double[space.Broad.Support];
     private double _x = double.NaN;
+    private int _fineCell;
+    private int _broadCell;
     private int _firstFine;
     private int _firstBroad;
 
@@ -29,8 +31,10 @@ internal sealed class LayerColumn(LayeredSpace space, double[] m)
         }
 
         _x = x;
-        _firstFine = space.Fine.Evaluate(x, _fine);
-        _firstBroad = space.Broad.Evaluate(x, _broad);
+        _fineCell = Polyline.Interval(space.Fine.Nodes, x, near: _fineCell);
+        _broadCell = Polyline.Interval(space.Broad.Nodes, x, near: _broadCell);
+        _firstFine = space.Fine.Evaluate(x, _fineCell, _fine);
+        _firstBroad = space.Broad.Evaluate(x, _broadCell, _broad);
         Ground = space.Domain.Ground.ElevationAt(x);
         for (int k = 1; k < _layers.Length; k++)
         {

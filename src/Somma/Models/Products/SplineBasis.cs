@@ -58,10 +58,13 @@ internal sealed class SplineBasis : IBasis
 
     public BasisDescription Describe() => new(Kind.ToString().ToLowerInvariant()) { Nodes = Nodes };
 
+    public int Evaluate(double coordinate, Span<double> values) =>
+        Evaluate(coordinate, Polyline.Interval(Nodes, coordinate), values);
+
+    /// <summary>The same, for a coordinate whose cell is known.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Evaluate(double coordinate, Span<double> values)
+    public int Evaluate(double coordinate, int cell, Span<double> values)
     {
-        int cell = Polyline.Interval(Nodes, coordinate);
         double u = Math.Clamp((coordinate - Nodes[cell]) / (Nodes[cell + 1] - Nodes[cell]), 0, 1);
         var c = Cubics(cell);
         for (int j = 0; j < Support; j++, c = c[Order..])

@@ -10,6 +10,10 @@ internal sealed class RayDescent(Mesh mesh)
     /// <summary>A descent that takes this many steps for each row and column has lost its way, and goes straight to the source.</summary>
     private const int MostStepsPerLine = 4;
 
+    /// <summary>So does one that ends so many steps no further on than this share of their length.</summary>
+    private const int StepsPerCheck = 16;
+    private const double LeastHeadway = 0.25;
+
     /// <summary>Within this many steps of the source a ray goes straight to it, so as not to overshoot.</summary>
     private const double ArrivalSteps = 1.5;
 
@@ -66,6 +70,12 @@ internal sealed class RayDescent(Mesh mesh)
                 break;
             }
 
+            if (count % StepsPerCheck == 0 && IsTrapped(_path.AsSpan(count - StepsPerCheck, StepsPerCheck)))
+            {
+                count = GoStraight(count - StepsPerCheck);
+                break;
+            }
+
             next = StepBack(here);
         }
 
@@ -75,6 +85,39 @@ internal sealed class RayDescent(Mesh mesh)
         }
 
         return _path.AsSpan(0, count);
+    }
+
+    /// <summary>
+    /// Under the source, in ground many times as fast as that above, time changes less across a cell than its interpolation errs.
+    /// A descent can go to and fro there. The rest of its way is straight up to the source.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsTrapped(ReadOnlySpan<Position> latest)
+    {
+        double travelled = 0;
+        for (int n = 1; n < latest.Length; n++)
+        {
+            travelled += latest[n].DistanceTo(latest[n - 1]);
+        }
+
+        return latest[^1].DistanceTo(latest[0]) <= LeastHeadway * travelled;
+    }
+
+    /// <summary>Replaces the path after one of its points by equal steps toward the source, and gives its new length.</summary>
+    private int GoStraight(int from)
+    {
+        var start = _path[from];
+        int steps = _origin.Cell is null ? 1 : StepsPerCheck;
+        for (int step = 1; step < steps; step++)
+        {
+            double share = (double)step / steps;
+            _path[from + step] = new(
+                double.Lerp(start.X, _origin.Position.X, share),
+                double.Lerp(start.Elevation, _origin.Position.Elevation, share)
+            );
+        }
+
+        return from + steps;
     }
 
     /// <summary>The midpoint rule: a whole step, against the direction that the ray has half a step back.</summary>
