@@ -167,7 +167,7 @@ internal sealed record FlatLayers(double[] Velocities, double[] Tops)
         return box;
     }
 
-    /// <summary>The model takes the absolute values of increments and transitions, so a search keeps them from turning negative.</summary>
+    /// <summary>A negative increment or transition counts as none, and has no derivative, so a search keeps them from turning negative.</summary>
     public static Box Allowed(LayeredSpace space)
     {
         const double Far = 20;

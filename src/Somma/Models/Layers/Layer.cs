@@ -4,8 +4,9 @@ namespace Somma.Models.Layers;
 
 /// <summary>
 /// One layer's place among the parameters. Its top lies at the depth h = D (level + u(x)) + β r(x), with D a scale and
-/// r the ground's relief. Its velocity is ln v = top + Σ |increments down to d| + b(x) + c(x, d), at a depth d below the
+/// r the ground's relief. Its velocity is ln v = top + Σ increments down to d + b(x) + c(x, d), at a depth d below the
 /// ground. The first layer begins at the ground, and has no parameters for its top.
+/// An increment or a transition that is negative counts as none, so uniform layers and sharp tops have a share of the prior.
 /// </summary>
 internal sealed class Layer
 {

@@ -52,10 +52,10 @@ internal sealed class LayerColumn(LayeredSpace space, double[] m)
         double above = m[layer.Velocity] + AlongLine(layer.Lateral);
         for (int n = 0; n < node; n++)
         {
-            above += Math.Abs(m[layer.Increments + n]);
+            above += PositivePart(m[layer.Increments + n]);
         }
 
-        double increase = Math.Abs(m[layer.Increments + node]);
+        double increase = PositivePart(m[layer.Increments + node]);
         for (int j = 0; j < _broad.Length; j++)
         {
             int at = layer.Anomaly + ((_firstBroad + j) * depths.Length) + node;
@@ -77,7 +77,7 @@ internal sealed class LayerColumn(LayeredSpace space, double[] m)
         for (int n = 0; n <= reading.Node; n++)
         {
             int increment = layer.Increments + n;
-            row[increment] += double.CopySign(n < reading.Node ? 1 : reading.Down, m[increment]) * weight;
+            row[increment] += m[increment] < 0 ? 0 : (n < reading.Node ? 1 : reading.Down) * weight;
         }
 
         for (int j = 0; j < _fine.Length; j++)
@@ -108,13 +108,15 @@ internal sealed class LayerColumn(LayeredSpace space, double[] m)
     /// <summary>The thickness of a layer's transition, when a mesh blurs it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Transition(Layer layer, double blur) =>
-        Math.Sqrt((layer.Scale * layer.Scale * Math.Abs(m[layer.Transition])) + (blur * blur));
+        Math.Sqrt((layer.Scale * layer.Scale * PositivePart(m[layer.Transition])) + (blur * blur));
 
     /// <summary>Adds a multiple of the derivative of that thickness.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddTransition(double[] row, Layer layer, double thickness, double weight) =>
-        row[layer.Transition] +=
-            weight * double.CopySign(layer.Scale * layer.Scale, m[layer.Transition]) / (2 * thickness);
+        row[layer.Transition] += m[layer.Transition] < 0 ? 0 : weight * (layer.Scale * layer.Scale) / (2 * thickness);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double PositivePart(double value) => double.MaxNative(value, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double AlongLine(int firstNode)

@@ -32,7 +32,7 @@ internal static class LayeredDraws
             float[] tops = Sum(weights, values, layer);
             for (int n = 0; n < own.Length; n++)
             {
-                double thickness = layer.Scale * Math.Sqrt(Math.Abs(values[layer.Transition][n]) + Sharpest);
+                double thickness = layer.Scale * Math.Sqrt(Math.Max(0, values[layer.Transition][n]) + Sharpest);
                 float t = (float)double.ClampNative(0.5 + ((depth - tops[n]) / thickness), 0, 1);
                 logVelocities[n] += t * t * (3 - (2 * t)) * (own[n] - logVelocities[n]);
             }
@@ -51,7 +51,7 @@ internal static class LayeredDraws
             if (weights[p] != 0)
             {
                 bool isIncrement = p >= layer.Increments && p < layer.Lateral;
-                float[] terms = isIncrement ? Array.ConvertAll(values[p], Math.Abs) : values[p];
+                float[] terms = isIncrement ? Array.ConvertAll(values[p], value => Math.Max(0, value)) : values[p];
                 TensorPrimitives.MultiplyAdd(terms, (float)weights[p], sums, sums);
             }
         }

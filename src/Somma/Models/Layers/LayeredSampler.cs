@@ -126,13 +126,13 @@ internal sealed class LayeredSampler : INodeSampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Abs<T>(T value)
-        where T : unmanaged, ILanes<T> => T.Max(value, 0f - value);
+    private static T PositivePart<T>(T value)
+        where T : unmanaged, ILanes<T> => T.Max(value, 0f);
 
-    /// <summary>A derivative with respect to a parameter's absolute value, as one with respect to the parameter.</summary>
+    /// <summary>A derivative with respect to a parameter's positive part, as one with respect to the parameter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T ThroughAbs<T>(T derivative, T parameter)
-        where T : unmanaged, ILanes<T> => T.Select(parameter < 0f, 0f - derivative, derivative);
+    private static T ThroughPositivePart<T>(T derivative, T parameter)
+        where T : unmanaged, ILanes<T> => T.Select(parameter < 0f, 0f, derivative);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T ShareAt<T>(T through)
@@ -212,7 +212,7 @@ internal sealed class LayeredSampler : INodeSampler
         float scale = (float)layer.Scale;
         work.ByParameter[layer.Level] += byDepth * scale;
         work.ByParameter[layer.Relief] += byDepth * _relief[column];
-        work.ByParameter[layer.Transition] += ThroughAbs(
+        work.ByParameter[layer.Transition] += ThroughPositivePart(
             bySquaredThickness * (scale * scale),
             work.Parameters[layer.Transition]
         );
@@ -228,7 +228,7 @@ internal sealed class LayeredSampler : INodeSampler
         T level = m[layer.Level] + _fine.Sum<T>(column, m[layer.Undulation..]);
         return new(
             T.MultiplyAdd(level, scale, m[layer.Relief] * _relief[column]),
-            Abs(m[layer.Transition]) * (scale * scale)
+            PositivePart(m[layer.Transition]) * (scale * scale)
         );
     }
 
@@ -243,7 +243,7 @@ internal sealed class LayeredSampler : INodeSampler
         T regular = m[layer.Velocity] + _fine.Sum<T>(column, m[layer.Lateral..]);
         for (int node = 0; node < rows; node++)
         {
-            regular += node > 0 ? Abs(m[layer.Increments + node - 1]) : 0f;
+            regular += node > 0 ? PositivePart(m[layer.Increments + node - 1]) : 0f;
             T sum = regular;
             for (int j = 0; j < weights.Length; j++)
             {
@@ -275,7 +275,7 @@ internal sealed class LayeredSampler : INodeSampler
             if (node > 0)
             {
                 int increment = layer.Increments + node - 1;
-                byParameter[increment] += ThroughAbs(fromHereDown, work.Parameters[increment]);
+                byParameter[increment] += ThroughPositivePart(fromHereDown, work.Parameters[increment]);
             }
         }
 
