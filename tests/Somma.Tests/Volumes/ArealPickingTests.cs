@@ -32,7 +32,7 @@ public sealed class ArealPickingTests : IDisposable
                 .Where(pick => pick.TimeA is not null)
                 .Select(pick => Math.Abs(pick.Time - Time(pick)) / SyntheticLine.Hammer.Period),
         ];
-        Assert.Equal(6, picked.Records.Count);
+        Assert.All(picked.Records, fan => Assert.InRange(fan.Traces.Count, 20, 72));
         Assert.Equal(Receivers.ToHashSet(), picks.Select(pick => pick.ReceiverPoint).ToHashSet());
         Assert.InRange(errors.Length, 0.97 * picked.TraceCount, picked.TraceCount);
         Assert.InRange(errors.Quantile(0.95), 0, 0.1);

@@ -6,8 +6,9 @@ namespace Somma.Signals.Picking;
 /// </summary>
 internal static class Fans
 {
-    /// <summary>About two dozen traces a side are enough to follow an arrival across, and more would make the fan wider.</summary>
-    private const double TracesPerFan = 48;
+    /// <summary>A fan has traces enough to follow an arrival across, and no more than keep it narrow.</summary>
+    private const int FewestTraces = 20;
+    private const int MostTraces = 72;
 
     public static IEnumerable<ShotRecord> Of(ShotRecord record)
     {
@@ -17,16 +18,30 @@ internal static class Fans
         double first = sorted[Enumerable.Range(0, sorted.Length).MaxBy(GapBefore)];
         double Turned(ShotTrace trace) => Strike(trace) + (Strike(trace) < first ? 180 : 0);
 
-        int count = Math.Max(1, (int)Math.Round(sorted.Length / TracesPerFan));
-        var fans = record
-            .Traces.OrderBy(Turned)
-            .Index()
-            .GroupBy(trace => trace.Index * count / sorted.Length, trace => trace.Item);
-        foreach (var fan in fans)
+        ShotTrace[] traces = [.. record.Traces.OrderBy(Turned)];
+        double[] azimuths = Array.ConvertAll(traces, Turned);
+        foreach (var fan in Cut(azimuths))
         {
-            string azimuths = Invariant($", azimuths {fan.Min(Turned):F0}° to {fan.Max(Turned):F0}°");
-            yield return new(record.Name + (count > 1 ? azimuths : ""), [.. fan]) { Azimuth = fan.Average(Turned) };
+            double[] own = azimuths[fan];
+            string range = own.Length < traces.Length ? Invariant($", azimuths {own[0]:F0}° to {own[^1]:F0}°") : "";
+            yield return new(record.Name + range, traces[fan]) { Azimuth = own.Average() };
         }
+    }
+
+    /// <summary>Each fan ends at the widest gap that leaves it, and the rest, enough traces. A line that runs through the shot so stays whole.</summary>
+    private static IEnumerable<Range> Cut(double[] azimuths)
+    {
+        int start = 0;
+        while (azimuths.Length - start > MostTraces)
+        {
+            int last = Math.Min(start + MostTraces, azimuths.Length - FewestTraces);
+            var ends = Enumerable.Range(start + FewestTraces, last - start - FewestTraces + 1);
+            int end = ends.MaxBy(n => azimuths[n] - azimuths[n - 1]);
+            yield return start..end;
+            start = end;
+        }
+
+        yield return start..;
     }
 
     /// <summary>The direction between a trace's ends, either way round: 0° to 180°, clockwise from north.</summary>
