@@ -1,3 +1,5 @@
+using Somma.Appraisal;
+using Somma.Reports.Appraisal;
 using Somma.Reports.Drawing;
 using Somma.Reports.Maps;
 using Somma.Reports.Pages;
@@ -16,6 +18,20 @@ public static class VolumeReport
     {
         ArgumentNullException.ThrowIfNull(result);
         Write(result, folder, [], []);
+    }
+
+    /// <summary>Adds the checkerboard test to the report in a volume's folder.</summary>
+    public static void Add(VolumeAppraisalResult appraisal, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(appraisal);
+        Extend(appraisal.Volume, folder, folder, VolumeTestChapters.Of(appraisal));
+    }
+
+    /// <summary>Adds a recovery test to the report in a volume's folder.</summary>
+    public static void Add(VolumeRecoveryResult recovery, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(recovery);
+        Extend(recovery.Volume, folder, folder, VolumeTestChapters.Of(recovery, "a known model"));
     }
 
     /// <summary>As <see cref="TomographyReport.Extend"/>.</summary>

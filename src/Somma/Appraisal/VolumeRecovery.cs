@@ -58,6 +58,9 @@ public static class VolumeRecovery
         double[] logarithms = space.Sample(truth);
         return solution.Settings with
         {
+            // A saved volume does not keep its starting model, and the test must be the same once it is reopened.
+            StartingVolume = null,
+            StartingProfile = null,
             CellSize = space.IsProfile ? null : space.Cell,
             MaximumLevels = space.IsProfile ? 1 : null,
             MinimumVelocity = Math.Min(solution.Bounds.Least, Math.Exp(logarithms.Min()) / Recovery.BoundsRoom),

@@ -149,6 +149,39 @@ public sealed class VolumeCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_volume_in_degrees_is_cut_by_degrees_and_its_tables_keep_them()
+    {
+        string plan = Plan("");
+        string text = File.ReadAllText(plan)
+            .Replace("east_m = 1000, north_m = 2050", "latitude = 40.8, longitude = 14.3994", StringComparison.Ordinal)
+            .Replace(
+                "east_m = 1050, north_m = 2000",
+                "latitude = 40.79955, longitude = 14.4",
+                StringComparison.Ordinal
+            );
+        File.WriteAllText(plan, text);
+        Outcome
+            .OfSomma("survey", plan, "--dimensions", "3", "-o", _scratch["out"], "--max-levels", "1", "--no-report")
+            .Succeeded();
+
+        Outcome
+            .OfSomma(
+                "export",
+                _scratch["out"],
+                "-o",
+                _scratch["cut.csv"],
+                "--section",
+                "40.8N/14.4E",
+                "40.8003N/14.4003E"
+            )
+            .Succeeded();
+
+        var first = Rows(_scratch["cut.csv"])[0];
+        Assert.Equal((40.8, 14.4), (Math.Round(first["latitude"], 6), Math.Round(first["longitude"], 6)));
+        Assert.InRange(Rows(_scratch["out/velocity.csv"]).Average(row => row["latitude"]), 40.7999, 40.8001);
+    }
+
+    [Fact]
     public void A_profile_cannot_have_its_own_inversion_in_a_volume()
     {
         var refusal = Assert.Throws<InputException>(() => SurveyPlanFile.ReadVolume(Plan("vmax_m_s = 3000")));

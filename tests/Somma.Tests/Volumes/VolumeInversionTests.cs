@@ -117,6 +117,25 @@ public class VolumeInversionTests
     }
 
     [Fact]
+    public void A_t_C_keeps_first_arrivals_from_coming_later()
+    {
+        // Only short offsets are picked, so nothing else tells of the fast ground that the bounds at long ones need.
+        Pick Reading(Pick pick) => pick.TrueOffset < 40 ? pick : pick with { TimeA = null, TimeC = pick.TimeA + 0.001 };
+        Pick[] picks =
+        [
+            .. Area.InGradient(Area.Pairs(Area.Square(2, margin: 20), Area.Square(8, margin: 0))).Select(Reading),
+        ];
+        picks = Array.FindAll(picks, pick => pick.TrueOffset is < 40 or > 90);
+
+        var result = VolumeInversion.Run(new(picks), new() { CellSize = 20 }, cancellation: Cancellation);
+
+        double[] lateness = [.. picks.Zip(result.ComputedTimes, (pick, time) => time - pick.TimeC).OfType<double>()];
+        Assert.NotEmpty(lateness);
+        Assert.InRange(lateness.Max(), -1, 2 * Area.Noise);
+        Assert.InRange(result.At(50, 50, -15)!.Value.Velocity / Area.Background(15), 0.9, 1.3);
+    }
+
+    [Fact]
     public void A_ray_s_derivatives_are_those_of_its_time()
     {
         var domain = new VolumeDomain(
