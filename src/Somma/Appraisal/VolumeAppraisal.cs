@@ -44,11 +44,7 @@ public static class VolumeAppraisal
         {
             var (space, parameters, prior, noise) = solution.Best;
             var problem = solution.Problem();
-            var posterior = problem.GaussianPosterior(
-                new VolumeRays(space, problem.Data.Picks, solution.Mesh),
-                prior,
-                noise
-            );
+            var posterior = problem.Posterior(new VolumeRays(space, problem.Data.Picks, solution.Mesh), prior, noise);
             var draws = new LinearDraws(posterior, posterior.Predict(parameters, execution));
             double[] recovered = draws.Recover([.. change, .. new double[problem.Delays.Count]], execution);
             return new(recovered[..space.Count], draws.DeviationsAlone()[..space.Count]);

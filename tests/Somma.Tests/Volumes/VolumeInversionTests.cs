@@ -130,6 +130,7 @@ public class VolumeInversionTests
         var result = VolumeInversion.Run(new(picks), new() { CellSize = 20 }, cancellation: Cancellation);
 
         double[] lateness = [.. picks.Zip(result.ComputedTimes, (pick, time) => time - pick.TimeC).OfType<double>()];
+        Assert.InRange(result.Levels[^1].EffectiveParameters, 1, result.PicksUsed);
         Assert.NotEmpty(lateness);
         Assert.InRange(lateness.Max(), -1, 2 * Area.Noise);
         Assert.InRange(result.At(50, 50, -15)!.Value.Velocity / Area.Background(15), 0.9, 1.3);
@@ -169,6 +170,7 @@ public class VolumeInversionTests
     [InlineData("--preset zollo2002", "A volume has one method")]
     [InlineData("--cell-size 0.001", "GB of memory")]
     [InlineData("--cell-size 1e-12", "GB of memory")]
+    [InlineData("--cell-size 5000", "wider than the survey")]
     [InlineData("--bottom 5", "It is an elevation, positive up, not a depth")]
     public void What_a_volume_cannot_do_is_refused(string flags, string message)
     {

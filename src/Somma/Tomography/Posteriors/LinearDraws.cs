@@ -30,7 +30,7 @@ internal sealed class LinearDraws
     {
         var arrivals = posterior.Likelihood.Arrivals;
         _prior = posterior.Prior;
-        _curvature = posterior.Likelihood.Linearise(at).Curvature(_prior.Forms(), arrivals.Law.CurvatureRatio);
+        _curvature = posterior.Evidence.Linearise(at).Curvature(_prior.Forms(), arrivals.Law.CurvatureRatio);
         _convergence = new(ShareOfGain: 0.001, MostIterations) { MostLeft = LeftPerPick * arrivals.Data.Timed.Length };
     }
 
@@ -48,10 +48,9 @@ internal sealed class LinearDraws
             execution.For(PerBatch, n =>
                 products[n] = Products(block, truths[n][block.Range], recovered[n][block.Range])
             );
-            return
-            [
-                .. block.Strengths.Select((strength, g) => strength * Math.Max(0, products.Average(own => own[g]))),
-            ];
+            return WithoutNegatives([
+                .. block.Strengths.Select((strength, g) => strength * products.Average(own => own[g])),
+            ]);
         }
 
         return [.. _prior.Blocks.Select(OfBlock)];
@@ -76,6 +75,14 @@ internal sealed class LinearDraws
     /// <summary>Each parameter's standard error, with all the others held still.</summary>
     public double[] DeviationsAlone() =>
         Array.ConvertAll(_curvature.InverseDiagonal(multiple: 1), variance => Math.Sqrt(variance));
+
+    /// <summary>A group's count can come out negative by chance. Their sum is far better known than each, so it is kept.</summary>
+    private static double[] WithoutNegatives(double[] counts)
+    {
+        double[] clipped = Array.ConvertAll(counts, count => Math.Max(0, count));
+        double share = counts.Sum() > 0 ? counts.Sum() / clipped.Sum() : 0;
+        return Array.ConvertAll(clipped, count => share * count);
+    }
 
     /// <summary>xᵀ Q_g y for each group, as a quarter of the energy of x + y less that of x − y.</summary>
     private static double[] Products(BlockPrior block, double[] x, double[] y)

@@ -20,6 +20,9 @@ internal abstract record Objective(Likelihood Likelihood, Prior Prior)
     /// <summary>Whether its normal equations are small enough to factorise. If not, they are solved by iteration.</summary>
     public abstract bool IsSolvedDirectly { get; }
 
+    /// <summary>The terms that count as evidence for the errors, and for how many parameters are determined.</summary>
+    public virtual Likelihood Evidence => Likelihood;
+
     /// <summary>The computed times, with any delays.</summary>
     public abstract double[] Times(double[] parameters, Execution execution);
 
@@ -58,7 +61,7 @@ internal abstract record Objective(Likelihood Likelihood, Prior Prior)
     /// <summary>The inverse covariance of the Gaussian that matches the posterior at a prediction.</summary>
     public Cholesky Precision(Prediction at, Execution execution, SquareMatrix? reuse = null)
     {
-        var hessian = Likelihood.Linearise(at).Hessian(execution, reuse);
+        var hessian = Evidence.Linearise(at).Hessian(execution, reuse);
         hessian.Set(hessian, Likelihood.Arrivals.Law.CurvatureRatio);
         return new(Prior.AddPrecision(hessian), execution);
     }

@@ -73,7 +73,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
 
     public VolumeErrors Errors(VolumeFit fit)
     {
-        var posterior = problem.GaussianPosterior(fit.Rays, fit.Best.Prior, fit.Best.Noise);
+        var posterior = problem.Posterior(fit.Rays, fit.Best.Prior, fit.Best.Noise);
         return Lead(fit.Rays, () =>
             VolumeErrors.Of(posterior, fit.Best.Parameters, problem.Settings.Seed, Unjournalled)
         );

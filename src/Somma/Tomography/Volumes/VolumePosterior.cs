@@ -15,6 +15,13 @@ internal sealed record VolumePosterior(VolumeRays Rays, Likelihood Likelihood, P
 
     public override bool IsSolvedDirectly => Prior.Box.Size <= MostSolvedDirectly;
 
+    /// <summary>The one-sided term only steers the fit. Each node that rests on it would otherwise count as determined by the picks.</summary>
+    public override Likelihood Evidence =>
+        Likelihood with
+        {
+            Others = [.. Likelihood.Others.Where(term => term is not RisingTerm)],
+        };
+
     public override double[] Times(double[] parameters, Execution execution) =>
         Delays.AddTo([.. Rays.Trace(parameters, execution).Times], parameters.AsSpan(ModelCount));
 

@@ -44,22 +44,16 @@ internal sealed class VolumeProblem
         return VolumeDelays.Extend(ofModel, Delays, noise);
     }
 
+    /// <summary>A new kind of data joins the likelihood here.</summary>
     public VolumePosterior Posterior(VolumeRays rays, Prior prior, NoiseLevel noise)
     {
-        var gaussian = GaussianPosterior(rays, prior, noise);
-        IDataTerm[] others = [.. gaussian.Likelihood.Others, new RisingTerm(rays.Space, prior.Mean, _burial)];
-        return gaussian with { Likelihood = gaussian.Likelihood with { Others = others } };
+        IDataTerm[] others =
+        [
+            .. VolumeDelays.MeanTerms(Delays, prior),
+            new RisingTerm(rays.Space, prior.Mean, _burial),
+        ];
+        return new(rays, new(new(Data, noise, Law), new(Data, noise), others), prior) { Delays = Delays };
     }
-
-    /// <summary>
-    /// The posterior without its one-sided term, which is no evidence and must not narrow the errors. A new kind of data joins the
-    /// likelihood here.
-    /// </summary>
-    public VolumePosterior GaussianPosterior(VolumeRays rays, Prior prior, NoiseLevel noise) =>
-        new(rays, new(new(Data, noise, Law), new(Data, noise), [.. VolumeDelays.MeanTerms(Delays, prior)]), prior)
-        {
-            Delays = Delays,
-        };
 
     /// <summary>
     /// What a profile cannot fit is structure and not noise, so the picks would choose far too rough a one. Between boreholes they

@@ -45,6 +45,13 @@ internal static class VolumeSchedule
     {
         if (settings.CellSize is { } stated)
         {
+            double width = extent.Domain.Map.LongerSide;
+            Require.That(
+                stated <= width,
+                Invariant(
+                    $"--cell-size {stated} is wider than the survey, which spans {Quantity.Length(width)}. Give a smaller one, in metres."
+                )
+            );
             return stated;
         }
 
