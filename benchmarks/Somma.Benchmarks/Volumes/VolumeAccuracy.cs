@@ -70,22 +70,25 @@ internal static class VolumeAccuracy
             Console.WriteLine($"| {name} | {Quantity.Time(delay)} | {warning} |");
         }
 
-        double[] changes = [.. Changes(sound, faulty)];
+        var changes = Changes(sound, faulty).ToList();
+        double median = changes.Select(change => change.Percent).Median();
+        double within = changes.Average(change => change.IsWithinInterval ? 100 : 0);
         Console.WriteLine(
             Invariant(
-                $"\nWhere rays pass, velocity changes by a mean of {changes.Average():F2} %, and at most by {changes.Max():F1} %."
+                $"\nWhere rays pass, velocity changes by a median of {median:F1} %, and stays in its 90 % interval at {within:F1} % of the nodes."
             )
         );
     }
 
-    /// <summary>At each node of one volume where rays pass, its difference from another, in per cent.</summary>
-    private static IEnumerable<double> Changes(VolumeResult before, VolumeResult after)
+    /// <summary>At each node of one volume where rays pass, its difference from another.</summary>
+    private static IEnumerable<(double Percent, bool IsWithinInterval)> Changes(VolumeResult before, VolumeResult after)
     {
         var space = before.Solution.Best.Space;
         return from node in Enumerable.Range(0, space.Count)
             where before.Solution.Errors.Coverage[node] > 0
-            let point = space.Node(node)
-            select 100 * Math.Abs((after.Solution.Best.VelocityAt(point) / before.Solution.Best.VelocityAt(point)) - 1);
+            let was = VolumeReading.Nearest(before.Solution, space.Node(node))
+            let now = after.Solution.Best.VelocityAt(space.Node(node))
+            select (100 * Math.Abs((now / was.Velocity) - 1), was.Low <= now && now <= was.High);
     }
 
     /// <summary>From a table of x, y, elevation, velocity, and whether true rays sample the point.</summary>

@@ -62,11 +62,20 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
     {
         SolvedDelay[] ofKind = [.. delays.Where(found => found.Kind == kind)];
         double scatter = ofKind.Select(found => found.Delay).Scatter();
+        double squares = ofKind.Sum(found => found.Delay * found.Delay);
 
         // A Gaussian exceeds z deviations with a probability under exp(−z² / 2).
         double deviations = Math.Sqrt(2 * Math.Log(ofKind.Length / Chance));
-        double usual = Math.Max(deviations * scatter, DelayOverNoise * solution.Best.Noise.StandardError);
-        bool IsLarge(SolvedDelay found) => Math.Abs(found.Delay) > Math.Max(usual, DelayOverError * found.Error);
+        bool IsLarge(SolvedDelay found)
+        {
+            // The robust scatter of a dozen stations is itself rough, and the others' RMS is better unless several are wrong.
+            double ofOthers = Math.Sqrt(Math.Max(0, squares - (found.Delay * found.Delay)) / (ofKind.Length - 1));
+            double usual = Math.Max(
+                deviations * double.MinNumber(scatter, ofOthers),
+                DelayOverNoise * solution.Best.Noise.StandardError
+            );
+            return Math.Abs(found.Delay) > Math.Max(usual, DelayOverError * found.Error);
+        }
 
         SolvedDelay[] large = [.. ofKind.Where(IsLarge).OrderByDescending(found => Math.Abs(found.Delay))];
         if (large.Length == 0)
