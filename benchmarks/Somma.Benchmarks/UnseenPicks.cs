@@ -16,11 +16,11 @@ internal sealed record UnseenPicks(double Rms, double Scatter)
     /// <summary>√(π/2): a Gaussian's deviation over its mean absolute value.</summary>
     private const double DeviationPerMeanAbsolute = 1.25;
 
-    private static readonly string[] SparseLines =
+    private static readonly (string Name, string File)[] SparseLines =
     [
-        "sparse/line1s.tom",
-        "sparse/parkdeck.sgt",
-        "refrapy_02/field_example_02.sgt",
+        ("line1s", "sparse/line1s.tom"),
+        ("parkdeck", "sparse/parkdeck.sgt"),
+        ("refrapy_02", "refrapy_02/field_example_02.sgt"),
     ];
 
     /// <summary>Each fifth of the picks is left out in turn.</summary>
@@ -56,11 +56,11 @@ internal sealed record UnseenPicks(double Rms, double Scatter)
         Console.WriteLine(
             "\n| Line | Flags | Five-fold RMS | Scatter | Reported noise | Ratio |\n|---|---|--:|--:|--:|--:|"
         );
-        foreach (string line in SparseLines)
+        foreach (var (name, file) in SparseLines)
         {
-            var survey = PickFile.Read(Path.Combine(data, "picks", line));
-            PrintRow(Path.GetFileName(line), survey, new());
-            PrintRow(Path.GetFileName(line), survey, new() { ShotDelays = true });
+            var survey = PickFile.Read(Path.Combine(data, "picks", file));
+            PrintRow(name, survey, new());
+            PrintRow(name, survey, new() { ShotDelays = true });
         }
     }
 

@@ -71,7 +71,7 @@ internal static class Area
         return scratch[name];
     }
 
-    private static Pick[] WithNoise(Pick[] pairs, double[] times)
+    public static Pick[] WithNoise(Pick[] pairs, double[] times)
     {
         var random = new RandomStream(seed: 5);
         return

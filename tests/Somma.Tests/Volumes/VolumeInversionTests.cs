@@ -1,6 +1,7 @@
 using Somma.Compute;
 using Somma.Models.Volumes;
 using Somma.Surveys;
+using Somma.Tests.Layers;
 using Somma.Tests.Support;
 using Somma.Tomography;
 using Somma.Tomography.Volumes;
@@ -32,6 +33,32 @@ public class VolumeInversionTests
         Assert.InRange(readings.Select(at => at.Reading.Sigma / at.Truth).Median(), 0, 0.04);
         Assert.InRange(inBody / Area.Background(-Area.Body.Elevation), 0.75, 0.88);
         Assert.InRange(result.Noise / Area.Noise, 0.8, 1.4);
+    }
+
+    [Fact]
+    public void Soil_on_bedrock_is_warned_of_and_its_intervals_allow_for_the_step()
+    {
+        const double Soil = 500;
+        const double Rock = 2500;
+        const double Top = 8;
+        Pick[] pairs = Area.Pairs(Area.Square(3, margin: 9), Area.Square(7, margin: 0));
+        double Time(Pick pick) => Refraction.OverFlatLayers(pick.TrueOffset, [Soil, Rock], [0, Top]);
+        var result = VolumeInversion.Run(
+            new(Area.WithNoise(pairs, [.. pairs.Select(Time)])),
+            new() { CellSize = 20 },
+            cancellation: Cancellation
+        );
+
+        bool Holds(double depth)
+        {
+            var reading = result.At(50, 50, -depth)!.Value;
+            double truth = depth < Top ? Soil : Rock;
+            return reading.Low < truth && truth < reading.High;
+        }
+
+        Assert.Contains(result.Warnings, warning => warning.Contains("rises steeply"));
+        Assert.DoesNotContain(SlowBody.Result.Warnings, warning => warning.Contains("rises steeply"));
+        Assert.InRange(Line.Spaced(2.5, 11.5, 10).Count(Holds), 8, 10);
     }
 
     [Fact]

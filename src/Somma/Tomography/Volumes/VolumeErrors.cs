@@ -45,6 +45,14 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
             pooled[node] = Math.Max(pooled[node], coverage[node] > 0 ? 0 : LeastUnsampledDeviation);
         }
 
+        foreach (var rise in SteepRise.In(space, parameters, coverage))
+        {
+            for (int node = rise.Top; node < rise.Bottom; node++)
+            {
+                pooled[node] = double.Hypot(pooled[node], rise.DeviationAt(node, parameters));
+            }
+        }
+
         return new(prediction.Times, coverage, pooled);
     }
 

@@ -22,6 +22,9 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
     private const double DelayOverNoise = 3;
     private const int ListedDelays = 5;
 
+    /// <summary>A rise that typically lags by this much may be a boundary. A sharp one between 900 and 1,700 m/s lags by 0.15.</summary>
+    private const double NotableLag = 0.12;
+
     private double[] Coverage => solution.Errors.Coverage;
 
     public IEnumerable<string> All()
@@ -46,6 +49,7 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
             VelocityAt(solution.Bounds.Least, "--vmin"),
             VelocityAt(solution.Bounds.Greatest, "--vmax"),
             FasterThanRock(),
+            SmearedBoundary(),
             residuals.LargeResiduals(data.Rms(solution.Errors.Times)),
         ];
         return warnings.OfType<string>();
@@ -127,6 +131,20 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
 
         int fastest = Enumerable.Range(0, space.Count).Where(IsTooFast).MaxBy(Velocity);
         return RockVelocity.Warning(Velocity(fastest), space.Node(fastest).Label);
+    }
+
+    private string? SmearedBoundary()
+    {
+        var space = solution.Best.Space;
+        SteepRise[] rises = [.. SteepRise.In(space, solution.Best.Parameters, Coverage)];
+        if (rises.Length == 0 || rises.Select(rise => rise.Lag).Median() < NotableLag)
+        {
+            return null;
+        }
+
+        double depth = rises.Select(rise => space.Depths[rise.Bottom % space.Rows]).Median();
+        return $"Velocity rises steeply above a depth of about {Quantity.Length(depth)}, as it would at the top of bedrock. "
+            + "If that is a sharp boundary the volume smears it, and near it errs by more than its intervals may allow. For its depth, invert single lines as sections.";
     }
 
     private double ShareOfRays(Func<int, bool> atNode) =>
