@@ -1,4 +1,5 @@
 using Somma.Reports.Tomography;
+using Somma.Reports.Volumes;
 using Somma.Surveys;
 using Somma.Tomography;
 
@@ -29,6 +30,7 @@ internal static class InversionSummary
             [
                 .. Levels(result.Levels, chosen: result.Levels.Count - 1),
                 Fit(result.Survey.Picks, result.PicksUsed, result.Rms, result.Noise),
+                .. result.Directions is { } directions ? DirectionSummary.Lines(directions) : [],
                 Velocities(result.WhereRaysPass(result.Velocity)),
                 Delays("Shot", result.ShotDelays, "delays.csv"),
                 Delays("Receiver", result.ReceiverDelays, "delays.csv"),

@@ -18,6 +18,7 @@ internal static class VolumeRun
         string[] files =
         [
             .. VolumeFolder.FileNames,
+            .. DirectionResults.FileNames,
             TomographyReport.FileName,
             .. output.HasReport ? FigureFiles.Volume : [],
         ];

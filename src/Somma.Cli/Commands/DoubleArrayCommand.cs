@@ -20,6 +20,11 @@ internal sealed class DoubleArrayCommand(Terminal terminal)
         HelpName = "DIR",
         Description = "Write JSON, CSV, the map and a report to this folder.",
     };
+    private readonly Option<string> _model = new("--model")
+    {
+        HelpName = "MODEL",
+        Description = "The model to test, in place of the plan's: a file, or the result folder of a volume.",
+    };
     private readonly Option<bool> _force = OutputGuard.ForceFlag();
     private readonly Option<bool> _json = JsonOutput.Flag();
     private readonly ArrayOptions _analysis = new();
@@ -29,7 +34,7 @@ internal sealed class DoubleArrayCommand(Terminal terminal)
     private Command Build()
     {
         const string Description = "Compare the directions on source and receiver arrays with those in a 3-D model.";
-        var command = new Command(Name, Description) { _plan, _output, _force, _json };
+        var command = new Command(Name, Description) { _plan, _output, _model, _force, _json };
         Array.ForEach(_analysis.All, command.Options.Add);
         command.SetAction(Run);
         return command;
@@ -37,7 +42,7 @@ internal sealed class DoubleArrayCommand(Terminal terminal)
 
     private void Run(ParseResult parsed)
     {
-        var file = new PlanToml(parsed.GetRequiredValue(_plan));
+        var file = new PlanToml(parsed.GetRequiredValue(_plan), parsed.GetValue(_model));
         string? folder = parsed.GetValue(_output);
         using var locked = folder is null
             ? null

@@ -129,7 +129,7 @@ internal sealed class ExportCommand
             !parsed.GetValue(_rays) && !parsed.GetValue(_posterior),
             "A volume keeps no rays and has no sampled posterior. Give --layer coverage for where rays pass, and p05 or p95 for its intervals."
         );
-        Guard(parsed, folder, path, VolumeFolder.FileNames);
+        Guard(parsed, folder, path, [.. VolumeFolder.FileNames, .. DirectionResults.FileNames]);
         var result = VolumeFolder.Open(folder, _terminal.Cancellation);
         var ends = MapPlaces.Read(parsed, _section, result.Survey.Projection);
         double[] velocities = parsed.GetValue(_isovelocity) ?? [];

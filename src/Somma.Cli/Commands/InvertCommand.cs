@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Somma.Cli.Cluster;
 using Somma.Compute;
+using Somma.Formats.Arrays;
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
@@ -34,6 +35,12 @@ internal sealed class InvertCommand
         Description = "Write the tables only, without report.html and figures.",
     };
     private readonly Option<int?> _dimensions = SharedOptions.Dimensions();
+    private readonly Option<string> _directions = new("--directions")
+    {
+        HelpName = "FILE",
+        Description =
+            "Slowness vectors to fit with the times in a volume: a direction table, or a double-array result.",
+    };
     private readonly Terminal _terminal;
     private readonly Command _command;
     private readonly FolderRunOptions _runs;
@@ -45,7 +52,7 @@ internal sealed class InvertCommand
         const string Description =
             "Turn first-arrival picks into a velocity section or volume, with errors and a report.";
         _terminal = terminal;
-        _command = new("invert", Description) { _input, _output, _dimensions, _json, _noReport };
+        _command = new("invert", Description) { _input, _output, _dimensions, _directions, _json, _noReport };
         _runs = new(_command);
         _picks = new(_command);
         _inversion = new(_command);
@@ -91,6 +98,10 @@ internal sealed class InvertCommand
 
     private void InvertSection(ParseResult parsed, string[] paths)
     {
+        Require.That(
+            parsed.GetValue(_directions) is null,
+            "Directions are fitted only in a volume. Add --dimensions 3."
+        );
         string folder = parsed.GetRequiredValue(_output);
         bool report = !parsed.GetValue(_noReport);
         var settings = _inversion.Get(parsed);
@@ -131,6 +142,11 @@ internal sealed class InvertCommand
         string folder = parsed.GetRequiredValue(_output);
         var settings = _inversion.GetForVolume(parsed);
         var survey = PickFile.ReadVolume(paths, _picks.Get(parsed));
+        if (parsed.GetValue(_directions) is { } directions)
+        {
+            survey = DirectionFile.AddTo(survey, directions, _picks.Get(parsed));
+        }
+
         survey = survey with { InputFiles = [.. survey.InputFiles, .. NamedFiles(parsed)] };
         var plan = new VolumePlan(survey, settings) { InputFiles = [.. Inputs(parsed, paths).OfType<string>()] };
         if (_inversion.StartModel(parsed) is { } start)
@@ -146,5 +162,10 @@ internal sealed class InvertCommand
         _inversion.Files(parsed).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
 
     private string?[] Inputs(ParseResult parsed, string[] paths) =>
-        [.. paths, .. _picks.Get(parsed).Files, .. _inversion.Files(parsed)];
+        [
+            .. paths,
+            .. _picks.Get(parsed).Files,
+            .. _inversion.Files(parsed),
+            parsed.GetValue(_directions) is { } directions ? DirectionFile.TableIn(directions) : null,
+        ];
 }

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Somma.Arrays.DoubleArrays;
+using Somma.Formats.Picks;
 using Somma.Formats.Tables;
+using Somma.Surveys;
 using static Somma.Formats.Arrays.JsonText;
 
 namespace Somma.Formats.Arrays;
@@ -10,6 +12,7 @@ public static class DoubleArrayFiles
 {
     internal const string Json = "result.json";
     internal const string Pairs = "pairs.csv";
+    internal const string Picks = "picks.csv";
 
     /// <summary>Enough for millimetres in UTM.</summary>
     private const int PositionFigures = 10;
@@ -40,7 +43,7 @@ public static class DoubleArrayFiles
         .. ArrayResultFiles.VectorFields<EndResult>(end => end.Observed),
     ];
 
-    /// <summary>Writes pairs.csv and then result.json into a folder, replacing any that are there.</summary>
+    /// <summary>Writes pairs.csv, directions.csv, picks.csv and then result.json into a folder, replacing any that are there.</summary>
     public static void Save(DoubleArrayResult result, string folder)
     {
         ArgumentNullException.ThrowIfNull(result);
@@ -55,6 +58,12 @@ public static class DoubleArrayFiles
             .. EndFields.Select(field => field.Column(r => rows[r].End)),
         ];
         CsvFile.Write(Path.Combine(folder, Pairs), rows.Count, columns);
+        DirectionTable.Write(
+            Path.Combine(folder, DirectionFile.TableName),
+            TomographyInput.Directions(result),
+            result.Projection
+        );
+        WritePicks(Path.Combine(folder, Picks), TomographyInput.Picks(result), result.Projection);
         JsonText.Write(Path.Combine(folder, Json), ToJson(result));
     }
 
@@ -70,6 +79,32 @@ public static class DoubleArrayFiles
             ["pairs"] = List(result.Pairs, ToJson),
             ["warnings"] = List(result.Warnings),
         };
+
+    /// <summary>A survey in degrees gets no metres, so that its volume is on the globe too.</summary>
+    private static void WritePicks(string path, Pick[] picks, MapProjection? projection)
+    {
+        if (projection is null)
+        {
+            PickTable.WriteVolume(path, picks);
+            return;
+        }
+
+        CsvColumn[] Sensor(string kind, Func<Pick, string?> name, Func<Pick, Point3D> place) =>
+            [
+                CsvColumn.Text(kind, row => name(picks[row])),
+                .. MapColumns.InDegrees(projection, row => place(picks[row]), $"{kind}_"),
+                CsvColumn.Number($"{kind}_elevation_m", row => place(picks[row]).Elevation),
+            ];
+        CsvFile.Write(
+            path,
+            picks.Length,
+            [
+                .. Sensor("source", pick => pick.SourceName, pick => pick.SourcePoint),
+                .. Sensor("receiver", pick => pick.ReceiverName, pick => pick.ReceiverPoint),
+                CsvColumn.Number("t_a_s", row => picks[row].TimeA),
+            ]
+        );
+    }
 
     private static JsonObject ToJson(ElementGroup group) =>
         new() { ["name"] = group.Name, ["members"] = List(group.MemberNames) };

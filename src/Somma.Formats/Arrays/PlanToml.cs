@@ -1,5 +1,6 @@
 using Somma.Arrays;
 using Somma.Arrays.DoubleArrays;
+using Somma.Formats.Results;
 using Somma.Formats.Settings;
 using Somma.Formats.ShotRecords;
 using Somma.Formats.Stations;
@@ -24,7 +25,9 @@ internal sealed class PlanToml
     /// <summary>The elevation from which depths count, in metres.</summary>
     private readonly double _datum;
 
-    public PlanToml(string path)
+    /// <param name="path">The plan.</param>
+    /// <param name="model">A model to take the place of the plan's.</param>
+    public PlanToml(string path, string? model = null)
     {
         var toml = TomlFile.Read(path);
         Records = toml.FilePaths("records");
@@ -63,6 +66,11 @@ internal sealed class PlanToml
             throw InputException.In(path, refusal.Message);
         }
 
+        if (model is not null)
+        {
+            _modelFile = model;
+        }
+
         Inputs = [path, _stationFile, _shotFile, _modelFile, .. Records];
     }
 
@@ -83,12 +91,27 @@ internal sealed class PlanToml
             traces = [.. traces.Select(stations.WithReceiver)];
         }
 
-        return _plan with
+        var plan = _plan with
         {
             Traces = traces,
             Shots = _shotFile is null ? [] : ShotTable.Read(_shotFile, warnings),
-            Model = _modelFile is null ? _plan.Model : ModelFile.Read(_modelFile, _modelVariable, _datum, warnings),
             Warnings = warnings,
+        };
+        if (!Directory.Exists(_modelFile))
+        {
+            return _modelFile is null
+                ? plan
+                : plan with
+                {
+                    Model = ModelFile.Read(_modelFile, _modelVariable, _datum, warnings),
+                };
+        }
+
+        var volume = VolumeFolder.ReadSolution(_modelFile);
+        return plan with
+        {
+            Model = VolumeModelFile.Resampled(volume, volume.Survey.Projection),
+            Inverted = new(volume),
         };
     }
 

@@ -14,11 +14,9 @@ internal static class CampiFlegreiExample
         var truth = SyntheticCaldera.WithBodies();
         WriteModel(Path.Combine(folder, "model.csv"), SyntheticCaldera.Smooth());
         WriteModel(Path.Combine(folder, "true-model.csv"), truth);
-        SegyWriter.Write(
-            Path.Combine(folder, "shots.sgy"),
-            AirGunSurvey.Records(truth, execution),
-            "Synthetic air-gun records from Somma's Campi Flegrei example."
-        );
+        const string Label = "Synthetic air-gun records from Somma's Campi Flegrei example.";
+        SegyWriter.Write(Path.Combine(folder, "shots.sgy"), AirGunSurvey.Records(truth, execution), Label);
+        SegyWriter.Write(Path.Combine(folder, "shore.sgy"), AirGunSurvey.ShoreRecords(truth, execution), Label);
     }
 
     private static void WriteModel(string path, VelocityVolume model)

@@ -61,6 +61,8 @@ internal sealed class Fingerprint
                 Add(survey.Topography?.Grid);
                 Mix<double>([.. survey.Topography?.Elevations ?? []]);
                 Add(survey.Projection);
+                Add(survey.Directions);
+                Add(survey.Directions.Select(direction => direction.Elements));
                 break;
             case VelocityVolume volume:
                 Mix<double>([.. volume.East, .. volume.North, .. volume.Elevation]);

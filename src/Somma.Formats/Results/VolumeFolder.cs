@@ -46,6 +46,10 @@ public static class VolumeFolder
 
         WriteResiduals(Path.Combine(folder, ResultFolder.ResidualsName), result);
         WriteDelays(Path.Combine(folder, DelaysName), result);
+        if (result.Directions is { } directions)
+        {
+            DirectionResults.WriteTables(folder, directions, result.Survey.Projection);
+        }
 
         // Last, since it is what marks the folder as finished.
         WholeFile.Write(Path.Combine(folder, ResultFolder.ResultName), stream => VolumeJson.Write(result, stream));

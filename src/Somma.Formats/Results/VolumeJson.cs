@@ -36,6 +36,11 @@ internal static class VolumeJson
             result.Delays.Where(found => found.Kind == DelayKind.Receiver)
         );
         json.WriteNumber("common_delay_s", result.CommonDelay);
+        if (result.Directions is { } directions)
+        {
+            DirectionResults.Summary(json, directions);
+        }
+
         json.Texts("warnings", result.Warnings);
     }
 
@@ -48,11 +53,20 @@ internal static class VolumeJson
         var model = root.Get("model");
         var space = ReadSpace(model, survey.Topography!, settings.Water);
         var noise = new NoiseLevel(root.Number("noise_s"), root.Number("error_exponent"));
+        int components = problem.Directions.Count;
+        if (components > 0)
+        {
+            noise = noise with
+            {
+                Directions = new(root.Number("direction_noise_s_km"), root.Number("direction_error_exponent")),
+            };
+        }
+
         var prior = problem.Prior(space, model.Numbers("reference", space.Count), bounds, noise);
         double[] strengths = model.Numbers("strengths", prior.Strengths.Length);
         Check(strengths.All(strength => strength > 0), "a strength is not positive");
 
-        int count = space.Count + problem.Delays.Count;
+        int count = space.Count + problem.SensorParameters;
         Level[] levels = ResultReader.ReadLevels(root);
         Check(levels.Length > 0, "it has no levels");
         return new()
@@ -67,7 +81,14 @@ internal static class VolumeJson
                 root.Numbers("computed_s", problem.Data.Picks.Length),
                 model.Numbers("coverage", space.Count),
                 model.Numbers("deviations", count)
-            ),
+            )
+            {
+                Slownesses = components > 0 ? root.Numbers("computed_s_km", components) : [],
+            },
+            Undirected =
+                components > 0
+                    ? new(model.Numbers("before_directions", space.Count), root.Numbers("before_s_km", components))
+                    : null,
         };
     }
 
@@ -81,6 +102,13 @@ internal static class VolumeJson
         json.WriteNumber("error_exponent", solution.Best.Noise.ErrorExponent);
         json.Object("model", () => WriteModel(json, solution));
         json.Column("computed_s", solution.Errors.Times);
+        if (solution.Undirected is { } undirected)
+        {
+            json.WriteNumber("direction_error_exponent", solution.Best.Noise.Directions.ErrorExponent);
+            json.Column("computed_s_km", solution.Errors.Slownesses);
+            json.Column("before_s_km", undirected.Slownesses);
+        }
+
         ResultWriter.WriteSearches(json, solution.Levels);
         json.Object("survey", () => VolumeSurveyJson.Write(json, solution.Survey));
     }
@@ -111,6 +139,10 @@ internal static class VolumeJson
         json.Column("coverage", solution.Errors.Coverage);
         json.Column("reference", prior.Mean.Take(space.Count));
         json.Column("strengths", prior.Strengths);
+        if (solution.Undirected is { } undirected)
+        {
+            json.Column("before_directions", undirected.Model);
+        }
     }
 
     private static VolumeSpace ReadSpace(JsonElement model, GroundSurface ground, Water? water)

@@ -20,6 +20,7 @@ internal static class VolumeSurveyJson
         SurveyJson.WriteProjection(json, survey.Projection);
         json.Texts("warnings", survey.Warnings);
         SurveyJson.WritePicks(json, survey.Picks, Northing);
+        DirectionResults.WriteMeasured(json, survey.Directions);
     }
 
     public static VolumeSurvey Read(JsonElement survey)
@@ -33,6 +34,7 @@ internal static class VolumeSurveyJson
         return new(picks)
         {
             Topography = new(new(x.Start, y.Start, x.Step, y.Step, x.Count, y.Count), elevations),
+            Directions = DirectionResults.ReadMeasured(survey),
             Projection = SurveyJson.ReadProjection(survey),
             Warnings = SurveyJson.Texts(survey, "warnings"),
             InputFiles = SurveyJson.Texts(survey, "input_files"),

@@ -46,7 +46,7 @@ public static class VolumeModelFile
     }
 
     /// <summary>Where both surveys were in degrees the result is too, since each has an origin of its own.</summary>
-    private static EarthModel Resampled(VolumeSolution solution, MapProjection? wanted)
+    internal static EarthModel Resampled(VolumeSolution solution, MapProjection? wanted)
     {
         static double[] Evenly(double from, double to, int steps) =>
             [.. Enumerable.Range(0, steps + 1).Select(n => double.Lerp(from, to, (double)n / steps))];

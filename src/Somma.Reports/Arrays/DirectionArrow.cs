@@ -28,16 +28,31 @@ internal static class DirectionArrow
     {
         if (end.PredictedBackAzimuth is { } expected)
         {
-            using var line = HouseStyle.Stroke(HouseStyle.Ink, 1.8f);
-            canvas.DrawLine(centre, Toward(centre, expected, PredictionLength * length), line);
+            DrawPredicted(canvas, centre, expected, length);
         }
 
-        if (end.Observed is not { Significant: true, BackAzimuth: { } azimuth, BackAzimuthSigma: { } sigma })
+        if (end.Observed is { Significant: true, BackAzimuth: { } azimuth, BackAzimuthSigma: { } sigma })
         {
-            return;
+            DrawObserved(canvas, centre, azimuth, sigma, end.ExceedsError is true, length);
         }
+    }
 
-        var colour = end.ExceedsError is true ? BeyondError : WithinError;
+    public static void DrawPredicted(SKCanvas canvas, SKPoint centre, double azimuth, float length)
+    {
+        using var line = HouseStyle.Stroke(HouseStyle.Ink, 1.8f);
+        canvas.DrawLine(centre, Toward(centre, azimuth, PredictionLength * length), line);
+    }
+
+    public static void DrawObserved(
+        SKCanvas canvas,
+        SKPoint centre,
+        double azimuth,
+        double sigma,
+        bool misses,
+        float length
+    )
+    {
+        var colour = misses ? BeyondError : WithinError;
         var arc = Enumerable.Range(-FanSteps, (2 * FanSteps) + 1).Select(i => azimuth + (sigma * i / FanSteps));
         Fill(canvas, [centre, .. arc.Select(bearing => Toward(centre, bearing, length))], colour.WithAlpha(0.22));
 

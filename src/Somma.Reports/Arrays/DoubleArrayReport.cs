@@ -14,7 +14,14 @@ public static class DoubleArrayReport
 
     /// <summary>The files of a finished result folder.</summary>
     internal static IReadOnlyList<string> FileNames { get; } =
-    [DoubleArrayFiles.Json, DoubleArrayFiles.Pairs, ArrayReport.Page, .. FigureFiles.DoubleArray];
+    [
+        DoubleArrayFiles.Json,
+        DoubleArrayFiles.Pairs,
+        DoubleArrayFiles.Picks,
+        DirectionFile.TableName,
+        ArrayReport.Page,
+        .. FigureFiles.DoubleArray,
+    ];
 
     /// <summary>
     /// Writes report.html and figures/ into a folder, replacing any that are there. The traces are drawn, so the files

@@ -46,6 +46,7 @@ internal static class MapPainter
             DrawLine(canvas, line, frame);
         }
 
+        panel.Overlay?.Invoke(canvas, place => Pixel(frame, place));
         canvas.Restore();
     }
 

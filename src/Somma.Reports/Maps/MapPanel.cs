@@ -1,4 +1,5 @@
 using ScottPlot;
+using SkiaSharp;
 using Somma.Models;
 using Somma.Reports.Drawing;
 using Somma.Reports.Sections;
@@ -28,6 +29,9 @@ internal sealed record MapPanel(string Title, SectionGrid? Grid = null, ColourLe
 
     /// <summary>The traces of vertical sections.</summary>
     public IReadOnlyList<MapLine> Lines { get; init; } = [];
+
+    /// <summary>Draws over all the rest, given the pixel of any place.</summary>
+    public Action<SKCanvas, Func<Point3D, SKPoint>>? Overlay { get; init; }
 }
 
 /// <summary>Symbols on a map.</summary>

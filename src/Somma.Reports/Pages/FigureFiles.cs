@@ -31,6 +31,8 @@ internal static class FigureFiles
             "residuals",
             "residual-map",
             "delays",
+            "directions",
+            "direction-change",
             "coverage",
             "error",
             "interval",

@@ -10,6 +10,7 @@ internal sealed class ResultPage
     public const string VolumeTitle = "Volume";
     public const string SlicesTitle = "Slices and sections";
     public const string FitTitle = "Fit to the picks";
+    public const string DirectionsTitle = "Directions";
     public const string ErrorsTitle = "Rays and errors";
     public const string LevelsTitle = "Choice of model";
     private const string WarningsTitle = "Warnings";
@@ -23,6 +24,7 @@ internal sealed class ResultPage
         SlicesTitle,
         LayerChapter.Title,
         FitTitle,
+        DirectionsTitle,
         ErrorsTitle,
         LevelsTitle,
         WarningsTitle,

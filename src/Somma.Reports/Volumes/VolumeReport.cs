@@ -69,6 +69,9 @@ public static class VolumeReport
                 IsovelocityMap.Of(scene, level, "isovelocity-map")
             ),
             new VolumeFit(result, fit, view).Chapter(),
+            .. result.Directions is { } directions
+                ? [new DirectionChapter(result, directions, figures).Chapter()]
+                : Array.Empty<Chapter>(),
             new Chapter(ResultPage.ErrorsTitle).Figures(
                 Coverage(figures),
                 Error(result, figures),

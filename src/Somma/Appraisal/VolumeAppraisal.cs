@@ -44,9 +44,9 @@ public static class VolumeAppraisal
         {
             var (space, parameters, prior, noise) = solution.Best;
             var problem = solution.Problem();
-            var posterior = problem.Posterior(new VolumeRays(space, problem.Data.Picks, solution.Mesh), prior, noise);
+            var posterior = problem.Posterior(problem.Rays(space, solution.Mesh), prior, noise);
             var draws = new LinearDraws(posterior, posterior.Predict(parameters, execution));
-            double[] recovered = draws.Recover([.. change, .. new double[problem.Delays.Count]], execution);
+            double[] recovered = draws.Recover([.. change, .. new double[problem.SensorParameters]], execution);
             return new(recovered[..space.Count], draws.DeviationsAlone()[..space.Count]);
         }
 

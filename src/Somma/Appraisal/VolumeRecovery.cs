@@ -10,6 +10,9 @@ namespace Somma.Appraisal;
 /// <summary>The test of <see cref="Recovery"/> for a volume: a known model, seen through a survey's own layout and noise.</summary>
 public static class VolumeRecovery
 {
+    /// <summary>The stream of the directions' noise, apart from that of the picks.</summary>
+    private const int DirectionStream = 1;
+
     /// <summary>Makes synthetic picks through a model at a result's shots and receivers, and inverts them as its own were.</summary>
     /// <param name="volume">The result whose layout and settings are tested.</param>
     /// <param name="truth">The known velocities.</param>
@@ -39,17 +42,44 @@ public static class VolumeRecovery
     {
         settings.Check();
         var solution = volume.Solution;
-        var data = solution.Problem().Data;
+        var problem = solution.Problem();
+        var data = problem.Data;
         var known = new KnownVolume(truth, solution.Domain.Ground) { Water = solution.Domain.Water };
         VolumePath[] paths = [.. data.Picks.Select(pick => new VolumePath(pick.SourcePoint, pick.ReceiverPoint))];
         double[] times = execution.Step(() => known.Times(paths, execution.Local));
         var synthetic = solution.Survey with
         {
             Picks = Recovery.SyntheticPicks(data, times, solution.Errors.Times, solution.Best.Noise, settings),
+            Directions = SyntheticDirections(problem, known, solution, settings.Seed, execution),
             Warnings = [],
         };
         var found = VolumeInversion.Solve(synthetic, SettingsThatAllow(truth, solution), execution);
         return new(volume, truth, VolumeResult.Of(found, execution));
+    }
+
+    /// <summary>What the arrays would measure through the known model, with the errors that the result found in them.</summary>
+    private static MeasuredDirection[] SyntheticDirections(
+        VolumeProblem problem,
+        KnownVolume known,
+        VolumeSolution solution,
+        int seed,
+        Execution execution
+    )
+    {
+        var data = problem.Directions;
+        if (data.Count == 0)
+        {
+            return [];
+        }
+
+        double[] times = execution.Step(() => known.Times(problem.Planes.Paths, execution.Local, SolvedFrom.Sources));
+        var random = new RandomStream(seed, DirectionStream);
+        double[] errors = data.Errors(solution.Best.Noise.Directions);
+        double[] noisy =
+        [
+            .. problem.Planes.Slownesses(times).Zip(errors, (exact, error) => exact + (error * random.Gaussian())),
+        ];
+        return [.. data.Showing(noisy)];
     }
 
     private static InversionSettings SettingsThatAllow(Func<Point3D, double> truth, VolumeSolution solution)

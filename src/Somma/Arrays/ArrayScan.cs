@@ -119,6 +119,7 @@ internal sealed record ArrayScan(
         {
             Start = start,
             Channels = spectra.Channels.Length,
+            Used = [.. spectra.Channels.Select(channel => channel.Name)],
             Amplitude = spectra.Amplitude,
             Peaks = [.. reported.OrderByDescending(peak => (peak.Significant, peak.RelativePower))],
             Maximum = peaks[found.Maximum],

@@ -20,6 +20,9 @@ public sealed record ArrayWindow
     /// <summary>The spectrum's highest point, significant or not; null if too few channels were usable.</summary>
     public ArrayPeak? Maximum { get; internal init; }
 
+    /// <summary>The names of the channels that were used.</summary>
+    internal IReadOnlyList<string> Used { get; init; } = [];
+
     internal int Signals => Peaks.Count;
 
     internal bool HasSignificantWave => Peaks.Any(peak => peak.Significant);

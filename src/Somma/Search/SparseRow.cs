@@ -67,6 +67,18 @@ internal readonly record struct SparseRow(params RowRun[] Runs)
         return new([run, .. Runs]);
     }
 
+    /// <summary>The scalar product with a vector.</summary>
+    public double Dot(double[] vector)
+    {
+        double sum = 0;
+        for (int n = 0; n < Scattered?.Columns.Length; n++)
+        {
+            sum += Scattered.Values[n] * vector[Scattered.Columns[n]];
+        }
+
+        return sum + Runs.Sum(run => run.Values.Select((value, n) => value * vector[run.First + n]).Sum());
+    }
+
     /// <summary>Adds a multiple of each entry's square to a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSquaresTo(Span<double> vector, double factor)

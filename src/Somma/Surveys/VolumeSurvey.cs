@@ -15,6 +15,9 @@ public sealed record VolumeSurvey
     /// <summary>What a user should know about how the picks were read and what looks wrong with them.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The slowness vectors that are fitted with the picks.</summary>
+    internal IReadOnlyList<MeasuredDirection> Directions { get; init; } = [];
+
     /// <summary>The ground surface, or the seafloor. Without it the ground runs through the surface sensors.</summary>
     internal GroundSurface? Topography { get; init; }
 
@@ -27,9 +30,23 @@ public sealed record VolumeSurvey
     /// <summary>The picks that are not left out.</summary>
     internal Pick[] Used() => [.. Picks.Where(pick => pick.LeftOut is null)];
 
+    /// <summary>The paths of the directions, as picks without readings: to each element, or to the centre if they are not known.</summary>
+    internal Pick[] DirectionPaths() =>
+        [
+            .. Directions.SelectMany(
+                direction => direction.Elements.DefaultIfEmpty(direction.Centre),
+                (direction, element) => Pick.Between(direction.Other, element)
+            ),
+        ];
+
     /// <summary>The stated topography, or else the ground that the sensors in use imply.</summary>
     internal GroundSurface Surface(double? seaLevel) =>
-        Topography ?? (seaLevel is { } level ? SensorSurface.Seafloor(Used(), level) : SensorSurface.Infer(Used()));
+        Topography
+        ?? (
+            seaLevel is { } level
+                ? SensorSurface.Seafloor(Used(), level)
+                : SensorSurface.Infer([.. Used(), .. DirectionPaths()])
+        );
 
     /// <summary>Each place at which some picks have a shot or a receiver.</summary>
     internal static Point3D[] SensorsOf(IReadOnlyList<Pick> picks) =>

@@ -24,6 +24,7 @@ internal static class AirGunSurvey
 
     // The sensors lie on a sunflower spiral, which fills a disc evenly without a lattice.
     private const int Sensors = 24;
+    private const int ShoreSensors = 8;
     private const double ArrayRadius = 130;
     private const double GoldenAngle = 137.5;
 
@@ -44,25 +45,39 @@ internal static class AirGunSurvey
         Toward(bearing: 170, distance: 4300, GunElevation),
     ];
 
-    /// <summary>A trace for each shot and sensor, shot by shot.</summary>
-    public static List<Trace> Records(VelocityVolume model, Execution execution)
+    /// <summary>Round the gulf, so that their rays cross those to the crater.</summary>
+    private static readonly Point3D[] ShoreCentres = [new(-3600, 700, 0), new(-1600, 600, 0), new(1500, -1000, 0)];
+
+    /// <summary>A trace for each shot and each sensor in the crater, shot by shot.</summary>
+    public static List<Trace> Records(VelocityVolume model, Execution execution) =>
+        Records(model, [.. Spiral(default, Sensors)], firstChannel: 1, execution);
+
+    /// <summary>The same shots on three more arrays, whose channels follow the crater's.</summary>
+    public static List<Trace> ShoreRecords(VelocityVolume model, Execution execution) =>
+        Records(
+            model,
+            [.. ShoreCentres.SelectMany(centre => Spiral(centre, ShoreSensors))],
+            firstChannel: Sensors + 1,
+            execution
+        );
+
+    private static List<Trace> Records(VelocityVolume model, Point3D[] sensors, int firstChannel, Execution execution)
     {
-        Point3D[] sensors = [.. Enumerable.Range(0, Sensors).Select(OnSpiral)];
         Point3D[] shots = [.. ClusterCentres.SelectMany(Cluster)];
         VolumePath[] paths = [.. shots.SelectMany(_ => sensors, (shot, sensor) => new VolumePath(shot, sensor))];
         double[] times = KnownVolume.Under(model, sensors).Times(paths, execution);
 
-        var random = new Random(1);
+        var random = new Random(firstChannel);
         var traces = new List<Trace>();
         foreach (var (s, shot) in shots.Index())
         {
             foreach (var (n, sensor) in sensors.Index())
             {
-                double arrival = times[(s * Sensors) + n];
+                double arrival = times[(s * sensors.Length) + n];
                 var trace = new Trace("", SampleRate, Recording(arrival, random))
                 {
                     Shot = s + 1,
-                    Channel = n + 1,
+                    Channel = firstChannel + n,
                     Source = new(shot.East, shot.North, shot.Elevation),
                     Receiver = new(sensor.East, sensor.North, sensor.Elevation),
                 };
@@ -73,8 +88,14 @@ internal static class AirGunSurvey
         return traces;
     }
 
-    private static Point3D OnSpiral(int n) =>
-        Toward(GoldenAngle * n, ArrayRadius * Math.Sqrt(n / (Sensors - 1.0)), elevation: 0);
+    private static IEnumerable<Point3D> Spiral(Point3D centre, int sensors) =>
+        from n in Enumerable.Range(0, sensors)
+        let offset = Toward(GoldenAngle * n, ArrayRadius * Math.Sqrt(n / (sensors - 1.0)), elevation: 0)
+        select centre with
+        {
+            East = centre.East + offset.East,
+            North = centre.North + offset.North,
+        };
 
     /// <summary>Three rows of three shots.</summary>
     private static IEnumerable<Point3D> Cluster(Point3D centre)

@@ -1,4 +1,5 @@
 using Somma.Compute;
+using Somma.Models.Volumes;
 using Somma.Surveys;
 using Somma.Tomography.Volumes;
 
@@ -40,10 +41,12 @@ public static class VolumeInversion
         survey = survey with { Topography = survey.Surface(settings.Water?.SeaLevel) };
         var problem = new VolumeProblem(survey, settings);
         var extent = VolumeExtent.Of(survey, settings);
-        var spaces = VolumeSchedule.Of(extent, problem.Data.Timed.Length, settings);
-        MemoryNeed.Check(spaces[^1], problem.Data.Picks, execution);
+        var spaces = VolumeSchedule.Of(extent, problem.DataCount, settings);
+        MemoryNeed.Check(spaces[^1], problem, execution);
 
         var fitter = new LevelFitter(problem, extent, execution);
+        double[]? undirected =
+            survey.Directions.Count > 0 ? FromTimesAlone(survey, settings, extent, spaces, execution) : null;
         var progress = new LevelProgress(spaces.Length, ProgressOfLevels, execution);
         var levels = new List<Level>();
         VolumeFit? fit = null;
@@ -66,6 +69,27 @@ public static class VolumeInversion
             Best = best,
             Mesh = fit!.Rays.Mesh,
             Errors = fitter.Errors(fit with { Best = best }),
+            Undirected = undirected is null ? null : fitter.Undirected(undirected, fit),
         };
+    }
+
+    /// <summary>The model that the picks give on the same grids without the directions.</summary>
+    private static double[] FromTimesAlone(
+        VolumeSurvey survey,
+        InversionSettings settings,
+        VolumeExtent extent,
+        VolumeSpace[] spaces,
+        Execution execution
+    )
+    {
+        var fitter = new LevelFitter(new(survey with { Directions = [] }, settings), extent, execution);
+        VolumeFit? fit = null;
+        foreach (var (level, space) in spaces.Index())
+        {
+            execution.Report($"Searching {space.Name} with the times alone", 0);
+            fit = fitter.Fit(space, fit?.Best, isLast: space == spaces[^1], level);
+        }
+
+        return fitter.Smoothed(fit!).Parameters[..spaces[^1].Count];
     }
 }

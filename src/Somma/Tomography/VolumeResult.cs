@@ -1,6 +1,7 @@
 using Somma.Compute;
 using Somma.Models;
 using Somma.Surveys;
+using Somma.Tomography.Directions;
 using Somma.Tomography.Posteriors;
 using Somma.Tomography.Results;
 using Somma.Tomography.Volumes;
@@ -65,6 +66,9 @@ public sealed class VolumeResult
     /// <summary>Every delay, with its error and its sensor's name.</summary>
     internal IReadOnlyList<SolvedDelay> Delays { get; private init; } = [];
 
+    /// <summary>Null if no slowness vectors were fitted.</summary>
+    internal DirectionFit? Directions { get; private init; }
+
     /// <summary>Reads the volume at any point, from the model itself and not from the grids.</summary>
     /// <param name="x">The easting, in metres.</param>
     /// <param name="y">The northing.</param>
@@ -77,7 +81,9 @@ public sealed class VolumeResult
 
     internal static VolumeResult Of(VolumeSolution solution, Execution execution)
     {
-        var data = solution.Problem().Data;
+        var problem = solution.Problem();
+        var data = problem.Data;
+        var directions = DirectionFit.Of(solution, problem);
         var delays = solution.SolvedDelays();
         return new()
         {
@@ -90,7 +96,13 @@ public sealed class VolumeResult
             Rms = data.Rms(solution.Errors.Times),
             Grids = VolumeGrids.Of(solution, execution.Local),
             Delays = delays,
-            Warnings = [.. solution.Survey.Warnings, .. new VolumeWarnings(solution, data, delays).All()],
+            Directions = directions,
+            Warnings =
+            [
+                .. solution.Survey.Warnings,
+                .. new VolumeWarnings(solution, data, delays).All(),
+                .. directions?.Warnings() ?? [],
+            ],
         };
     }
 

@@ -100,6 +100,21 @@ public sealed class ArrayCommandTests(ITestOutputHelper output) : IDisposable
         Assert.All(truth, end => Assert.InRange(SlownessMiss(end), 0, 0.15));
         Assert.All(byDefault, end => Assert.False((bool)end["slowness_exceeds_error"]!));
         output.WriteLine($"Slowness: {truth.Max(SlownessMiss):P1} published, {byDefault.Max(SlownessMiss):P1} default");
+
+        // Its tables are inverted, on a coarse grid, and the volume explains most of what the smooth model did not.
+        string plan = _scratch["plan.toml"];
+        Outcome.OfSomma("double-array", plan, "-o", _scratch["arrays"]).Succeeded();
+        string[] coarse = ["--dimensions", "3", "--cell-size", "450", "--no-report", "-o", _scratch["volume"]];
+        Outcome
+            .OfSomma(["invert", _scratch["arrays/picks.csv"], "--directions", _scratch["arrays"], .. coarse])
+            .Succeeded();
+        var inverted = Ends(
+            Outcome.OfSomma("double-array", plan, "--model", _scratch["volume"], "--json").Succeeded().Output
+        );
+
+        double left = inverted.Average(end => Math.Abs(Number(end, "deviation_deg"))) / planted.Average(Math.Abs);
+        output.WriteLine($"The volume leaves {left:P0} of the deviations");
+        Assert.InRange(left, 0, 1.0 / 3);
     }
 
     [Fact]

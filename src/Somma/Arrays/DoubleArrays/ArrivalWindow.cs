@@ -28,11 +28,14 @@ internal sealed record ArrivalWindow(double Arrival, double Start, double Length
     private const double ShareBeforeArrival = 0.2;
     private const double FewestSamples = 32;
 
+    /// <summary>The onsets that were picked, by the names of their channels.</summary>
+    public required IReadOnlyDictionary<string, double> Picked { get; init; }
+
     public static ArrivalWindow Place(ArrayEnd end, DoubleArrayPlan plan, Prediction? predicted, List<string> warnings)
     {
         var settings = plan.Settings;
-        var (onsets, faint) =
-            plan.Arrival == ArrivalTime.Predicted ? new(predicted!.Times) : Pick(end, settings, predicted);
+        var found = plan.Arrival == ArrivalTime.Predicted ? new(predicted!.Times) : Pick(end, settings, predicted);
+        var (onsets, faint) = found;
         Require.That(
             onsets.Length > 0,
             "No first arrival shows after the shot. Check the shot times, or set arrival = \"predicted\"."
@@ -60,7 +63,7 @@ internal sealed record ArrivalWindow(double Arrival, double Start, double Length
         double length = settings.Window ?? DefaultLength(end.Record, settings, arrival, moveout);
         double lead = plan.Lead ?? DefaultLead(settings, length, moveout);
         double start = Math.Min(arrival - lead, span.End - length);
-        return new(arrival, Math.Max(span.Begin, start), length);
+        return new(arrival, Math.Max(span.Begin, start), length) { Picked = found.Picked };
     }
 
     /// <summary>The settings of an analysis of this window alone.</summary>

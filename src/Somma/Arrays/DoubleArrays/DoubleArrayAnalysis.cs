@@ -44,6 +44,14 @@ public static class DoubleArrayAnalysis
         Point3D[] points = [.. pairs.SelectMany(pair => pair.Members).Select(member => member.Position).Distinct()];
         var model = plan.Model is null ? null : PlacedModel(plan, survey.Projection, points, warnings);
         var volume = model is null ? null : KnownVolume.Under(model, points) with { Spacing = plan.SolverSpacing };
+        volume = plan.Inverted?.UnderGround(volume!, survey.Projection) ?? volume;
+        foreach (var job in jobs)
+        {
+            job.Correction = plan.Inverted?.CorrectionOf(job.ArrayName, job.Array.Centre, survey.Projection);
+        }
+
+        var corrected = jobs.Where(job => job.Correction is not null).Select(job => job.ArrayName);
+        Names.Warn(warnings, "The predictions include the volume's corrections for these arrays", corrected.Distinct());
         Measure(jobs.FindAll(job => job.End is not null), plan, volume, execution);
 
         var results = Results(jobs);

@@ -53,6 +53,9 @@ public sealed record DoubleArrayPlan
     /// <summary>Null to predict straight lines.</summary>
     internal EarthModel? Model { get; init; }
 
+    /// <summary>Null unless the model is the result of an inversion.</summary>
+    internal InvertedModel? Inverted { get; init; }
+
     /// <summary>The place where east and north are zero, which joins positions in degrees to positions in metres.</summary>
     internal MapProjection? Origin { get; init; }
 

@@ -12,6 +12,11 @@ internal sealed class EndJob(GroupPair pair, ArrayKind kind)
     /// <summary>The shots or receivers at this end.</summary>
     public ElementGroup Array => kind == ArrayKind.Source ? pair.Sources : pair.Receivers;
 
+    public string ArrayName => pair.ArrayName(kind);
+
+    /// <summary>What an inversion found that the ground under this array adds to every slowness.</summary>
+    public Slowness? Correction { get; set; }
+
     public ArrayEnd? End { get; private set; }
 
     public EndResult? Result { get; private set; }
@@ -29,6 +34,11 @@ internal sealed class EndJob(GroupPair pair, ArrayKind kind)
     public void Measure(DoubleArrayPlan plan, Prediction? predicted, Execution execution)
     {
         var end = End ?? throw new InvalidOperationException("The array is not formed.");
+        if (Correction is { } correction)
+        {
+            predicted = predicted?.Corrected(correction, end.Record.Geometry);
+        }
+
         var settings = plan.Settings;
         if (kind == ArrayKind.Source && plan.SourceTimingError is { } timingError)
         {
@@ -40,7 +50,7 @@ internal sealed class EndJob(GroupPair pair, ArrayKind kind)
             var warnings = new List<string>();
             var window = ArrivalWindow.Place(end, plan, predicted, warnings);
             var scan = ScanDefaults.Resolve(end.Record, window.ApplyTo(settings), warnings, execution);
-            Result = new(end, window.Arrival, scan.Run(warnings, execution), predicted);
+            Result = new(end, window, scan.Run(warnings, execution), predicted);
         });
     }
 

@@ -8,10 +8,11 @@ public sealed record EndResult
 {
     private readonly Prediction? _predicted;
 
-    internal EndResult(ArrayEnd end, double arrival, ArrayResult analysis, Prediction? predicted)
+    internal EndResult(ArrayEnd end, ArrivalWindow window, ArrayResult analysis, Prediction? predicted)
     {
         End = end;
-        Arrival = arrival;
+        Arrival = window.Arrival;
+        Picked = window.Picked;
         Analysis = analysis;
         _predicted = predicted;
     }
@@ -82,6 +83,13 @@ public sealed record EndResult
     public bool? SlownessExceedsError => Exceeds(SlownessDeviation, Observed.SlownessSigma);
 
     internal ArrayEnd End { get; }
+
+    /// <summary>The first arrivals that were picked, in seconds after the shot, by the names of their channels.</summary>
+    internal IReadOnlyDictionary<string, double> Picked { get; }
+
+    /// <summary>The elements that took part in the window.</summary>
+    internal IEnumerable<ArrayChannel> UsedChannels =>
+        End.Record.Channels.Where(channel => Window.Used.Contains(channel.Name));
 
     internal ArrayKind Kind => End.Record.Kind;
 

@@ -6,7 +6,11 @@ namespace Somma.Arrays.DoubleArrays;
 /// <summary>When a first arrival begins on the channels of an array.</summary>
 /// <param name="Times">Seconds after the shot, in ascending order.</param>
 /// <param name="Faint">Whether the arrival could be followed across the array, but is too weak to pick on any channel.</param>
-internal sealed record Onsets(double[] Times, bool Faint = false);
+internal sealed record Onsets(double[] Times, bool Faint = false)
+{
+    /// <summary>The times that were picked, by the names of their channels.</summary>
+    public IReadOnlyDictionary<string, double> Picked { get; init; } = new Dictionary<string, double>();
+}
 
 /// <summary>Times the first arrival on an array with the first-break picker, to place a window round it.</summary>
 internal static class FirstArrival
@@ -30,11 +34,13 @@ internal static class FirstArrival
         // What was recorded before the shot lets the filters settle, and shows the noise.
         var windows = new List<TraceWindow>();
         var offsets = new List<double>();
+        var names = new List<string>();
         foreach (var channel in record.Excerpt(-latest / 2, latest))
         {
             if (LongestAfterShot(channel) is { } window)
             {
                 windows.Add(window);
+                names.Add(channel.Name);
                 offsets.Add(channel.Position.DistanceTo(far));
             }
         }
@@ -51,10 +57,18 @@ internal static class FirstArrival
         // Seen from afar, the array lies on one side of the shot.
         var spread = new Spread(Places: [.. offsets], Offsets: [.. offsets]);
         var track = PeriodSearch.BestTrack(filtered, spread);
-        double[] picked = [.. TrackReadings.Of(track).Select(reading => reading.TimeA).OfType<double>().Order()];
-        if (picked.Length > 0)
+        var picked = new Dictionary<string, double>();
+        foreach (var (name, reading) in names.Zip(TrackReadings.Of(track)))
         {
-            return new(picked);
+            if (reading.TimeA is { } time)
+            {
+                picked[name] = time;
+            }
+        }
+
+        if (picked.Count > 0)
+        {
+            return new([.. picked.Values.Order()]) { Picked = picked };
         }
 
         // A beam can measure a wave that is too weak to pick, and its test of significance rejects a window of noise.

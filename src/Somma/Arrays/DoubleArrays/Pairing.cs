@@ -9,6 +9,10 @@ internal sealed record GroupPair(ElementGroup Sources, ElementGroup Receivers)
     public double Distance => Sources.Centre.MapDistanceTo(Receivers.Centre);
 
     public IEnumerable<Element> Members => Sources.Members.Concat(Receivers.Members);
+
+    /// <summary>The name of the array at one end in a direction table, where shots and receivers of one name must differ.</summary>
+    public string ArrayName(ArrayKind end) =>
+        end == ArrayKind.Source ? $"shots {Sources.Name}" : $"receivers {Receivers.Name}";
 }
 
 /// <summary>Forms a survey's arrays, as the plan names them or from neighbours, and pairs each kind with the other.</summary>

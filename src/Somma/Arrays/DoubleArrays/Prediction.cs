@@ -8,6 +8,13 @@ namespace Somma.Arrays.DoubleArrays;
 /// <param name="Slowness">The plane wave that fits those times, which allows for sloping ground as the measurement does.</param>
 internal sealed record Prediction(double[] Times, Slowness Slowness)
 {
+    /// <summary>With a vector added to the slowness, or on a linear array its part along the line.</summary>
+    public Prediction Corrected(Slowness correction, ArrayGeometry geometry)
+    {
+        var seen = geometry.OnMap(geometry.InOwnFrame(correction));
+        return this with { Slowness = new(Slowness.East + seen.East, Slowness.North + seen.North) };
+    }
+
     /// <summary>By reciprocity one solution from the far element, shot or receiver, gives the times at a whole array.</summary>
     public static Prediction[] ForEnds(IReadOnlyList<ArrayEnd> ends, KnownVolume volume, Execution execution)
     {

@@ -14,6 +14,12 @@ internal interface IDataTerm
 
     /// <summary>The same term with a fresh error added to each datum, for drawing from the posterior.</summary>
     IDataTerm Redrawn(RandomStream random) => this;
+
+    /// <summary>The same term under another estimate of the noise.</summary>
+    IDataTerm With(NoiseLevel noise) => this;
+
+    /// <summary>What the cost lacks to compare one such estimate with another: Σ ln σ.</summary>
+    double Normalisation() => 0;
 }
 
 /// <summary>The sum of the data terms: first arrivals, t_C bounds, and any others.</summary>
@@ -31,7 +37,11 @@ internal sealed record Likelihood(ArrivalTerm Arrivals, BoundTerm Bounds, params
     }
 
     public Likelihood With(NoiseLevel noise) =>
-        new(new(Arrivals.Data, noise, Arrivals.Law), new(Arrivals.Data, noise), Others);
+        new(
+            new(Arrivals.Data, noise, Arrivals.Law),
+            new(Arrivals.Data, noise),
+            Array.ConvertAll(Others, term => term.With(noise))
+        );
 
     public Likelihood WithOthersRedrawn(RandomStream random) =>
         this with
@@ -52,5 +62,5 @@ internal sealed record Likelihood(ArrivalTerm Arrivals, BoundTerm Bounds, params
 
     /// <summary>−2 ln L, with times in a given unit, but for a constant that is the same for every model and noise.</summary>
     public double Deviance(double[] parameters, double[] times, double unit) =>
-        2 * (Cost(parameters, times) + Arrivals.Normalisation(times, unit));
+        2 * (Cost(parameters, times) + Arrivals.Normalisation(times, unit) + Others.Sum(term => term.Normalisation()));
 }

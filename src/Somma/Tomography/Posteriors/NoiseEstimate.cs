@@ -5,7 +5,14 @@ namespace Somma.Tomography.Posteriors;
 /// <summary>How large the picks' errors are.</summary>
 /// <param name="StandardError">That of a typical pick, in seconds.</param>
 /// <param name="ErrorExponent">The power to which the picks' relative errors are raised: 1 takes them as stated, and 0 makes all picks equal.</param>
-internal readonly record struct NoiseLevel(double StandardError, double ErrorExponent = 1);
+internal readonly record struct NoiseLevel(double StandardError, double ErrorExponent = 1)
+{
+    /// <summary>The errors of the slowness vectors, where there are any.</summary>
+    public DirectionNoise Directions { get; init; }
+}
+
+/// <summary>The same for the components of slowness vectors, in s/km.</summary>
+internal readonly record struct DirectionNoise(double StandardError, double ErrorExponent);
 
 /// <summary>Reads the noise from the residuals.</summary>
 internal static class NoiseEstimate
@@ -31,22 +38,35 @@ internal static class NoiseEstimate
         double[] residuals = [.. data.Arrivals.Zip(times, (observed, computed) => observed - computed)];
         int[] picks = law.IsRobust ? WithoutBlunders(data, residuals) : data.Timed;
         double least = SolverPrecision * data.Timed.Select(i => data.Arrivals[i]).Median();
-        double logErrors = picks.Sum(i => Math.Log(data.RelativeErrors[i]));
+        return MostLikely(residuals, data.RelativeErrors, picks, law, least, fitted);
+    }
+
+    /// <summary>The same for any kind of data, from those of its residuals that count, and with a least error.</summary>
+    public static NoiseLevel MostLikely(
+        double[] residuals,
+        double[] relativeErrors,
+        int[] counted,
+        ErrorLaw law,
+        double least,
+        double fitted
+    )
+    {
+        double logErrors = counted.Sum(i => Math.Log(relativeErrors[i]));
 
         Candidate MostLikelyWith(double exponent)
         {
-            double Square(int i) => Math.Pow(residuals[i] / Math.Pow(data.RelativeErrors[i], exponent), 2);
-            double[] squares = Array.ConvertAll(picks, Square);
+            double Square(int i) => Math.Pow(residuals[i] / Math.Pow(relativeErrors[i], exponent), 2);
+            double[] squares = Array.ConvertAll(counted, Square);
             double variance = law.Variance(squares, least * least);
             double misfit = squares.Sum(square => law.Cost(square / variance));
-            return new(exponent, variance, misfit + (picks.Length * Math.Log(variance) / 2) + (exponent * logErrors));
+            return new(exponent, variance, misfit + (counted.Length * Math.Log(variance) / 2) + (exponent * logErrors));
         }
 
-        bool errorsDiffer = data.RelativeErrors.Any(error => error != 1);
+        bool errorsDiffer = relativeErrors.Any(error => error != 1);
         var best = (law.IsRobust && errorsDiffer ? Exponents : [1])
             .Select(MostLikelyWith)
             .MinBy(candidate => candidate.Cost);
-        double freeShare = Math.Max(1 - (fitted / picks.Length), LeastFreeShare);
+        double freeShare = Math.Max(1 - (fitted / counted.Length), LeastFreeShare);
         return new(law.StandardDeviation * Math.Sqrt(best.Variance / freeShare), best.Exponent);
     }
 

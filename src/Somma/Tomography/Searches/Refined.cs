@@ -4,8 +4,8 @@ using Somma.Tomography.Posteriors;
 
 namespace Somma.Tomography.Searches;
 
-/// <summary>The noise to assume, given some computed times and how many parameters were fitted to get them.</summary>
-internal delegate NoiseLevel NoiseRule(double[] times, double fitted);
+/// <summary>The noise to assume, given some computed times and how many parameters were fitted to get them, in all and to any directions.</summary>
+internal delegate NoiseLevel NoiseRule(double[] times, double fitted, double toDirections);
 
 /// <summary>What a <see cref="Refinement"/> ends on.</summary>
 /// <param name="Found">The best parameters, and the cost after each step.</param>
@@ -19,7 +19,7 @@ internal sealed record Refined(Minimum Found, double[] Strengths, NoiseLevel Noi
         new(
             new(reader.Array(), reader.Array()),
             reader.Array(),
-            new(reader.Number(), reader.Number()),
+            new(reader.Number(), reader.Number()) { Directions = new(reader.Number(), reader.Number()) },
             reader.Number()
         );
 
@@ -30,5 +30,7 @@ internal sealed record Refined(Minimum Found, double[] Strengths, NoiseLevel Noi
             .Add(Strengths)
             .Add(Noise.StandardError)
             .Add(Noise.ErrorExponent)
+            .Add(Noise.Directions.StandardError)
+            .Add(Noise.Directions.ErrorExponent)
             .Add(Determined);
 }

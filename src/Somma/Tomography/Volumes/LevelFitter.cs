@@ -19,14 +19,17 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
 
     /// <summary>
     /// Each level starts close to its answer, and the next goes on from where it ends, so a few steps are enough. With few picks
-    /// the prior counts for more and takes longer to settle, so a level may trace about so many rays in all.
+    /// the prior counts for more and takes longer to settle, so a level may trace about so many rays in all. Directions are far
+    /// less linear than times, and get the most steps.
     /// </summary>
     private const int FewestSteps = 4;
     private const int MostSteps = 10;
     private const int RaysPerLevel = 4000;
 
     private readonly Refinement _search = SearchOf(
-        Math.Clamp(RaysPerLevel / problem.Data.Picks.Length, FewestSteps, MostSteps)
+        problem.Directions.Count > 0
+            ? MostSteps
+            : Math.Clamp(RaysPerLevel / problem.Data.Picks.Length, FewestSteps, MostSteps)
     );
 
     public VelocityBounds Bounds { get; } = new(extent.Flat.MinimumVelocity, extent.Flat.MaximumVelocity);
@@ -36,7 +39,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
     /// <summary>Fits a grid, from the model, the noise, the strengths and the delays that the level before ended on.</summary>
     public VolumeFit Fit(VolumeSpace space, VolumeOptimum? previous, bool isLast, int level)
     {
-        var rays = new VolumeRays(space, problem.Data.Picks, MeshSize.For(space, isLast));
+        var rays = problem.Rays(space, MeshSize.For(space, isLast, problem.Directions.Count > 0));
         double[] reference = space.Sample(ReferenceAfter(previous));
         double[] model = previous is null ? reference : space.Sample(previous.VelocityAt);
         var noise = previous?.Noise ?? FirstNoise(rays, model);
@@ -71,12 +74,17 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
         return best with { Parameters = found.Values };
     }
 
+    /// <summary>A model that was found without the directions, with what it predicts of them on the mesh of a fit.</summary>
+    public UndirectedModel Undirected(double[] model, VolumeFit fit)
+    {
+        double[] computed = Lead(fit.Rays, () => new Numbers(fit.Rays.Trace(model, Unjournalled).Times)).Values;
+        return new(model, computed[problem.Data.Picks.Length..]);
+    }
+
     public VolumeErrors Errors(VolumeFit fit)
     {
         var posterior = problem.Posterior(fit.Rays, fit.Best.Prior, fit.Best.Noise);
-        return Lead(fit.Rays, () =>
-            VolumeErrors.Of(posterior, fit.Best.Parameters, problem.Settings.Seed, Unjournalled)
-        );
+        return Lead(fit.Rays, () => VolumeErrors.Of(posterior, fit.Best.Parameters, problem, Unjournalled));
     }
 
     private static Refinement SearchOf(int steps) => new() { MostSteps = steps, MostStepsOnFineGrid = steps };
@@ -111,12 +119,13 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
             .. problem.Delays.Sensors.Select(sensor =>
                 sensor.Kind == DelayKind.Common ? extent.ExpectedDelay / problem.Delays.Unit : 0
             ),
+            .. new double[problem.Corrections.Count],
         ];
 
     private NoiseLevel FirstNoise(VolumeRays rays, double[] model)
     {
         double[] times = Lead(rays, () => new Numbers(rays.Trace(model, Unjournalled).Times)).Values;
-        return problem.NoiseIn(problem.Delays.AddTo(times, FirstDelays()), fitted: 0);
+        return problem.NoiseIn(problem.Delays.AddTo(times, FirstDelays()), fitted: 0, toDirections: 0);
     }
 
     private Level Score(VolumeOptimum best, Refined refined, Likelihood likelihood, double[] times)

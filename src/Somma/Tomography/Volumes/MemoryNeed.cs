@@ -27,17 +27,24 @@ internal static class MemoryNeed
     private const double Gigabyte = 1e9;
 
     /// <summary>Refuses a finest grid that would not fit.</summary>
-    public static void Check(VolumeSpace space, Pick[] picks, Execution execution)
+    public static void Check(VolumeSpace space, VolumeProblem problem, Execution execution)
     {
+        Pick[] picks =
+        [
+            .. problem.Data.Picks,
+            .. problem.Planes.Paths.Select(path => Pick.Between(path.Source, path.Receiver)),
+        ];
         double nodes = (double)space.East.Count * space.North.Count * space.Rows;
         double needed = (BytesPerNode * nodes) + picks.Sum(pick => BytesOf(pick, space));
         if (nodes <= MostNodes)
         {
             int origins = Math.Min(
-                picks.DistinctBy(p => p.SourcePoint).Count(),
-                picks.DistinctBy(p => p.ReceiverPoint).Count()
+                problem.Data.Picks.DistinctBy(p => p.SourcePoint).Count(),
+                problem.Data.Picks.DistinctBy(p => p.ReceiverPoint).Count()
             );
-            needed += VolumeSolver.Memory(MeshSize.For(space, isLast: true).Mesh(space), origins, execution);
+            origins += problem.Planes.Paths.DistinctBy(path => path.Source).Count();
+            var mesh = MeshSize.For(space, isLast: true, problem.Directions.Count > 0).Mesh(space);
+            needed += VolumeSolver.Memory(mesh, origins, execution);
         }
 
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;

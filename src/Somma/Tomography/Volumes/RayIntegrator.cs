@@ -19,8 +19,9 @@ internal sealed class RayIntegrator(VolumeSpace space, double[] parameters)
 
     /// <param name="ray">The part of the ray that lies in the ground.</param>
     /// <param name="time">The time spent on it. Scaled to that, the row is exact for a uniform change of velocity.</param>
+    /// <param name="whole">Whether to keep the smallest entries too, which count in the difference between neighbouring rays.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ScatteredEntries Derivatives(ReadOnlySpan<RaySegment> ray, double time)
+    public ScatteredEntries Derivatives(ReadOnlySpan<RaySegment> ray, double time, bool whole = false)
     {
         Span<int> nodes = stackalloc int[VolumeSpace.Corners];
         Span<float> shares = stackalloc float[VolumeSpace.Corners];
@@ -40,7 +41,7 @@ internal sealed class RayIntegrator(VolumeSpace space, double[] parameters)
             }
         }
 
-        return TakeRow(time);
+        return TakeRow(time, whole ? 0 : Negligible);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,7 +61,7 @@ internal sealed class RayIntegrator(VolumeSpace space, double[] parameters)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ScatteredEntries TakeRow(double time)
+    private ScatteredEntries TakeRow(double time, float negligible)
     {
         float total = 0;
         foreach (int node in _touched)
@@ -68,7 +69,7 @@ internal sealed class RayIntegrator(VolumeSpace space, double[] parameters)
             total += _sums[node];
         }
 
-        float least = Negligible * total / _touched.Count;
+        float least = negligible * total / _touched.Count;
         int count = 0;
         float kept = 0;
         foreach (int node in _touched)

@@ -8,8 +8,8 @@ namespace Somma.Tomography.Volumes;
 
 /// <summary>How well a volume explains the picks, and how well they determine it.</summary>
 /// <param name="Times">The computed time of each pick in use, with its delays.</param>
-/// <param name="Coverage">At each node, how many first arrivals' rays pass through the cells that meet there.</param>
-/// <param name="Deviations">The standard error of each parameter: of ln v at the nodes, and then of the delays.</param>
+/// <param name="Coverage">At each node, how many rays of first arrivals and directions pass through the cells that meet there.</param>
+/// <param name="Deviations">The standard error of each parameter: of ln v at the nodes, and then of the delays and corrections.</param>
 internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] Deviations) : IOutcome<VolumeErrors>
 {
     /// <summary>These draws give a deviation to about 15 %, and averaging over neighbouring columns brings that nearer to 10 %.</summary>
@@ -21,8 +21,16 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
     /// <summary>The stream of random numbers, apart from those of the levels.</summary>
     private const int Stream = -3;
 
+    /// <summary>The computed components of the directions, with their corrections, in s/km.</summary>
+    public double[] Slownesses { get; init; } = [];
+
     /// <summary>The errors of the problem linearised at some parameters, from draws that are solved again.</summary>
-    public static VolumeErrors Of(VolumePosterior posterior, double[] parameters, int seed, Execution execution)
+    public static VolumeErrors Of(
+        VolumePosterior posterior,
+        double[] parameters,
+        VolumeProblem problem,
+        Execution execution
+    )
     {
         var space = posterior.Rays.Space;
         var prediction = posterior.Predict(parameters, execution);
@@ -30,7 +38,7 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
         var variances = new double[parameters.Length];
         for (int batch = 0; batch < Batches; batch++)
         {
-            foreach (double[] error in draws.Errors(new(seed, Stream, batch), execution))
+            foreach (double[] error in draws.Errors(new(problem.Settings.Seed, Stream, batch), execution))
             {
                 TensorPrimitives.MultiplyAdd(error, error, variances, variances);
             }
@@ -39,7 +47,10 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
         TensorPrimitives.Divide(variances, Batches * LinearDraws.PerBatch, variances);
         double[] pooled = [.. AveragedAcross(space, variances[..space.Count]), .. variances[space.Count..]];
         TensorPrimitives.Sqrt(pooled, pooled);
-        double[] coverage = CountRays(space, prediction.Jacobian, posterior.Likelihood.Arrivals.Data);
+        var data = posterior.Likelihood.Arrivals.Data;
+        int picks = data.Picks.Length;
+        var directions = problem.Directions.ComponentsOf.Select(components => picks + components[0]);
+        double[] coverage = CountRays(space, prediction.Jacobian, data.Timed.Concat(directions));
         for (int node = 0; node < coverage.Length; node++)
         {
             pooled[node] = Math.Max(pooled[node], coverage[node] > 0 ? 0 : LeastUnsampledDeviation);
@@ -53,12 +64,13 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
             }
         }
 
-        return new(prediction.Times, coverage, pooled);
+        return new(prediction.Times[..picks], coverage, pooled) { Slownesses = prediction.Times[picks..] };
     }
 
-    public static VolumeErrors Read(OutcomeReader reader) => new(reader.Array(), reader.Array(), reader.Array());
+    public static VolumeErrors Read(OutcomeReader reader) =>
+        new(reader.Array(), reader.Array(), reader.Array()) { Slownesses = reader.Array() };
 
-    public void Write(OutcomeWriter writer) => writer.Add(Times).Add(Coverage).Add(Deviations);
+    public void Write(OutcomeWriter writer) => writer.Add(Times).Add(Coverage).Add(Deviations).Add(Slownesses);
 
     /// <summary>The mean of each node and its four neighbours in the same row: v − L v / 5.</summary>
     private static double[] AveragedAcross(VolumeSpace space, double[] values)
@@ -67,12 +79,12 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
         return [.. values.Zip(differences, (value, difference) => value - (difference / 5))];
     }
 
-    private static double[] CountRays(VolumeSpace space, Jacobian jacobian, Observations data)
+    private static double[] CountRays(VolumeSpace space, Jacobian jacobian, IEnumerable<int> rows)
     {
         var counts = new double[space.Count];
-        foreach (int pick in data.Timed)
+        foreach (int row in rows)
         {
-            foreach (int node in jacobian.Rows[pick].Scattered?.Columns ?? [])
+            foreach (int node in jacobian.Rows[row].Scattered?.Columns ?? [])
             {
                 counts[node]++;
             }

@@ -2,6 +2,7 @@ using Somma.Compute;
 using Somma.Models.Volumes;
 using Somma.Surveys;
 using Somma.Surveys.Areas;
+using Somma.Tomography.Directions;
 using Somma.Tomography.Schedules;
 
 namespace Somma.Tomography.Volumes;
@@ -46,10 +47,13 @@ internal sealed record VolumeExtent(VolumeDomain Domain, FlatReading Flat, doubl
         double burial = Burial(sensors, ground);
         var flat = FlatReading.Of(curve, burial, settings, ExtentRule.Roomy);
 
+        var toArrays = new ArrayPlanes(survey.Directions, ground, settings.Water).Paths;
+        sensors = [.. sensors, .. toArrays.SelectMany(path => new[] { path.Source, path.Receiver })];
         var map = MapBox.Of(sensors);
         double deepest = Math.Max(0, sensors.Max(ground.DepthOf));
         map = map.Widened(Math.Max(MarginOfWidth * map.LongerSide, MarginBesideHoles * deepest));
-        double depth = flat.Depth(picks.Max(p => p.SourcePoint.MapDistanceTo(p.ReceiverPoint)), levelRows: false);
+        double longest = picks.Concat(survey.DirectionPaths()).Max(p => p.SourcePoint.MapDistanceTo(p.ReceiverPoint));
+        double depth = flat.Depth(longest, levelRows: false);
         var domain = new VolumeDomain(
             ground,
             map,

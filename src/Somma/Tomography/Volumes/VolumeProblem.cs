@@ -2,12 +2,13 @@ using Somma.Models;
 using Somma.Models.Volumes;
 using Somma.Search;
 using Somma.Surveys;
+using Somma.Tomography.Directions;
 using Somma.Tomography.Posteriors;
 using Somma.Tomography.Schedules;
 
 namespace Somma.Tomography.Volumes;
 
-/// <summary>What stays fixed through the inversion of a volume: the picks in use, their delays, and the settings.</summary>
+/// <summary>What stays fixed through the inversion of a volume: the picks in use and their delays, the directions and their corrections, and the settings.</summary>
 internal sealed class VolumeProblem
 {
     private readonly double _burial;
@@ -18,6 +19,9 @@ internal sealed class VolumeProblem
         Settings = settings;
         Data = Observations.InVolume(survey.Used(), Presets.Default.WindowExponent);
         Delays = VolumeDelays.Of(Data, settings);
+        Directions = new(survey.Directions);
+        Corrections = new(Directions);
+        Planes = new(survey.Directions, survey.Topography!, settings.Water);
     }
 
     public InversionSettings Settings { get; }
@@ -26,13 +30,34 @@ internal sealed class VolumeProblem
 
     public SensorDelays Delays { get; }
 
+    public DirectionData Directions { get; }
+
+    public ArrayCorrections Corrections { get; }
+
+    public ArrayPlanes Planes { get; }
+
+    /// <summary>How many parameters follow the model's: the delays, and then the corrections.</summary>
+    public int SensorParameters => Delays.Count + Corrections.Count;
+
+    /// <summary>The first arrivals and the components of the directions.</summary>
+    public int DataCount => Data.Timed.Length + Directions.Count;
+
     private static ErrorLaw Law => Presets.Default.ErrorLaw;
 
-    /// <summary>The noise as the user stated it, or else as some times show it, given how many parameters were fitted to them.</summary>
-    public NoiseLevel NoiseIn(double[] times, double fitted) =>
-        Settings.Error is { } error ? new(error) : NoiseEstimate.Of(Data, times, Law, fitted);
+    public VolumeRays Rays(VolumeSpace space, MeshSize mesh) => new(space, Data.Picks, mesh, Planes);
 
-    /// <summary>The prior of a model and the delays, at the usual strengths.</summary>
+    /// <summary>
+    /// The noise as the user stated it, or else as the computed times and slownesses show it, given how many parameters were
+    /// fitted in all, and how many of those to the directions.
+    /// </summary>
+    public NoiseLevel NoiseIn(double[] computed, double fitted, double toDirections)
+    {
+        double toPicks = Math.Max(0, fitted - toDirections);
+        var ofPicks = Settings.Error is { } error ? new(error) : NoiseEstimate.Of(Data, computed, Law, toPicks);
+        return ofPicks with { Directions = Directions.NoiseIn(computed[Data.Picks.Length..], Law, toDirections) };
+    }
+
+    /// <summary>The prior of a model, the delays and the corrections, at the usual strengths.</summary>
     /// <param name="space">The model's grid.</param>
     /// <param name="reference">The parameters from which its roughness is measured.</param>
     /// <param name="bounds">The velocities allowed.</param>
@@ -41,7 +66,7 @@ internal sealed class VolumeProblem
     {
         var allowed = Box.Uniform(space.Count, Math.Log(bounds.Least), Math.Log(bounds.Greatest));
         var ofModel = Posteriors.Prior.Gaussian(allowed, allowed.Clamp(reference), [Roughness(space)]);
-        return VolumeDelays.Extend(ofModel, Delays, noise);
+        return Corrections.Extend(VolumeDelays.Extend(ofModel, Delays, noise));
     }
 
     /// <summary>A new kind of data joins the likelihood here.</summary>
@@ -49,10 +74,15 @@ internal sealed class VolumeProblem
     {
         IDataTerm[] others =
         [
+            new DirectionTerm(Directions, first: Data.Picks.Length, noise.Directions, Law),
             .. VolumeDelays.MeanTerms(Delays, prior),
             new RisingTerm(rays.Space, prior.Mean, _burial),
         ];
-        return new(rays, new(new(Data, noise, Law), new(Data, noise), others), prior) { Delays = Delays };
+        return new(rays, new(new(Data, noise, Law), new(Data, noise), others), prior)
+        {
+            Delays = Delays,
+            Corrections = Corrections,
+        };
     }
 
     /// <summary>

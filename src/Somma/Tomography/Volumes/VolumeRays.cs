@@ -2,6 +2,7 @@ using Somma.Compute;
 using Somma.Models.Volumes;
 using Somma.Search;
 using Somma.Surveys;
+using Somma.Tomography.Directions;
 using Somma.Traveltimes;
 using Somma.Traveltimes.Volume;
 
@@ -19,10 +20,14 @@ internal readonly record struct MeshSize(double Spacing, int Rows)
     private const double StepsPerCell = 1;
     private const int StepsPerRow = 2;
 
-    public static MeshSize For(VolumeSpace space, bool isLast)
+    /// <summary>Directions are differences of times within a cell or two, and the solver's errors there would be taken for structure.</summary>
+    private const double StepsPerCellForDirections = 2;
+
+    public static MeshSize For(VolumeSpace space, bool isLast, bool hasDirections = false)
     {
         double coarsest = space.Domain.Map.LongerSide / FewestColumns;
-        double spacing = Math.Min(coarsest, isLast ? space.Cell / StepsPerCell : space.Cell);
+        double steps = hasDirections ? StepsPerCellForDirections : StepsPerCell;
+        double spacing = Math.Min(coarsest, isLast ? space.Cell / steps : space.Cell);
         return new(spacing, ((isLast ? StepsPerRow : 1) * (space.Rows - 1)) + 1);
     }
 
@@ -42,12 +47,21 @@ internal readonly record struct MeshSize(double Spacing, int Rows)
     }
 }
 
-/// <summary>Times and their derivatives along some picks' paths, through the models of one grid.</summary>
-internal sealed class VolumeRays(VolumeSpace space, IReadOnlyList<Pick> picks, MeshSize size)
+/// <summary>Times and their derivatives along some picks' paths, through the models of one grid, and after them any arrays' slownesses.</summary>
+internal sealed class VolumeRays(
+    VolumeSpace space,
+    IReadOnlyList<Pick> picks,
+    MeshSize size,
+    ArrayPlanes? planes = null
+)
 {
     private readonly VolumeSolver _solver = new(
         size.Mesh(space),
-        [.. picks.Select(pick => new VolumePath(pick.SourcePoint, pick.ReceiverPoint))]
+        [
+            .. VolumeLayout.FromFewer([.. picks.Select(pick => new VolumePath(pick.SourcePoint, pick.ReceiverPoint))]),
+            .. planes?.Paths ?? [],
+        ],
+        SolvedFrom.Sources
     );
 
     /// <summary>The last model that was traced. A search nearly always asks next for the rays of the point that it has just tried.</summary>
@@ -59,7 +73,7 @@ internal sealed class VolumeRays(VolumeSpace space, IReadOnlyList<Pick> picks, M
 
     /// <summary>The times alone, on this process's threads.</summary>
     public double[] Times(double[] parameters, Execution execution) =>
-        _solver.Trace(Slowness(parameters, execution), execution);
+        WithSlownesses(_solver.Trace(Slowness(parameters, execution), execution));
 
     /// <summary>The times and rows, which the caller must not change. On a cluster, the other ranks must be waiting to <see cref="Assist"/>.</summary>
     public Sensitivities Trace(double[] parameters, Execution execution)
@@ -78,13 +92,13 @@ internal sealed class VolumeRays(VolumeSpace space, IReadOnlyList<Pick> picks, M
     /// <summary>Traces this rank's share of the sources. The first rank gets the rows of all.</summary>
     public Sensitivities Assist(double[] model, Execution execution)
     {
-        var times = new double[picks.Count];
-        var rows = new ScatteredEntries?[picks.Count];
+        var times = new double[_solver.Layout.Count];
+        var rows = new ScatteredEntries?[times.Length];
         var integrators = new Pool<RayIntegrator>(() => new(space, model));
         void Visit(int path, ReadOnlySpan<RaySegment> ray, double time)
         {
             var integrator = integrators.Take();
-            rows[path] = integrator.Derivatives(ray, time);
+            rows[path] = integrator.Derivatives(ray, time, whole: path >= picks.Count);
             integrators.Return(integrator);
         }
 
@@ -101,8 +115,12 @@ internal sealed class VolumeRays(VolumeSpace space, IReadOnlyList<Pick> picks, M
             RowExchange.Gather(rows, cluster);
         }
 
-        return new(times, Array.ConvertAll(rows, row => SparseRow.Empty with { Scattered = row }));
+        ScatteredEntries?[] ofData = [.. rows[..picks.Count], .. planes?.Rows(rows[picks.Count..]) ?? []];
+        return new(WithSlownesses(times), Array.ConvertAll(ofData, row => SparseRow.Empty with { Scattered = row }));
     }
+
+    private double[] WithSlownesses(double[] times) =>
+        [.. times[..picks.Count], .. planes?.Slownesses(times[picks.Count..]) ?? []];
 
     private float[] Slowness(double[] parameters, Execution execution)
     {

@@ -7,7 +7,7 @@ namespace Somma.Tomography.Volumes;
 
 /// <summary>The most probable parameters of a volume, with the prior and the noise under which they are so.</summary>
 /// <param name="Space">The grid.</param>
-/// <param name="Parameters">The model's, then the delays.</param>
+/// <param name="Parameters">The model's, then the delays and the arrays' corrections.</param>
 /// <param name="Prior">The prior of them all.</param>
 /// <param name="Noise">The picks' errors.</param>
 internal sealed record VolumeOptimum(VolumeSpace Space, double[] Parameters, Prior Prior, NoiseLevel Noise)
@@ -17,6 +17,11 @@ internal sealed record VolumeOptimum(VolumeSpace Space, double[] Parameters, Pri
     /// <summary>In m/s. Above the ground and outside the grid it is that of the nearest place within.</summary>
     public double VelocityAt(Point3D point) => Space.VelocityAt(Parameters, point);
 }
+
+/// <summary>The volume as it is without the directions, which shows what they changed.</summary>
+/// <param name="Model">Its ln v, on the same grid.</param>
+/// <param name="Slownesses">What it predicts of the directions' components, in s/km.</param>
+internal sealed record UndirectedModel(double[] Model, double[] Slownesses);
 
 /// <summary>All that the inversion of a volume decided, and so what its result folder keeps.</summary>
 internal sealed record VolumeSolution
@@ -37,6 +42,9 @@ internal sealed record VolumeSolution
     public required MeshSize Mesh { get; init; }
 
     public required VolumeErrors Errors { get; init; }
+
+    /// <summary>Null if the survey has no directions.</summary>
+    public UndirectedModel? Undirected { get; init; }
 
     public VolumeDomain Domain => Best.Space.Domain;
 

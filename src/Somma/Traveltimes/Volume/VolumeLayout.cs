@@ -27,9 +27,7 @@ internal sealed class VolumeLayout
     public VolumeLayout(IReadOnlyList<VolumePath> paths, VolumeMesh mesh, SolvedFrom origins = SolvedFrom.Fewer)
     {
         Count = paths.Count;
-        Reversed =
-            origins == SolvedFrom.Fewer
-            && paths.DistinctBy(p => p.Receiver).Count() < paths.DistinctBy(p => p.Source).Count();
+        Reversed = origins == SolvedFrom.Fewer && HasFewerReceivers(paths);
 
         Point3D OriginOf(int path) => Reversed ? paths[path].Receiver : paths[path].Source;
         VolumeTarget TargetOf(int path) => new(path, Place(Reversed ? paths[path].Source : paths[path].Receiver, mesh));
@@ -45,6 +43,13 @@ internal sealed class VolumeLayout
     public bool Reversed { get; }
 
     public VolumeGather[] Gathers { get; }
+
+    /// <summary>The paths turned so that <see cref="SolvedFrom.Sources"/> solves them as <see cref="SolvedFrom.Fewer"/> would.</summary>
+    public static IEnumerable<VolumePath> FromFewer(IReadOnlyList<VolumePath> paths) =>
+        HasFewerReceivers(paths) ? paths.Select(path => new VolumePath(path.Receiver, path.Source)) : paths;
+
+    private static bool HasFewerReceivers(IReadOnlyList<VolumePath> paths) =>
+        paths.DistinctBy(p => p.Receiver).Count() < paths.DistinctBy(p => p.Source).Count();
 
     private static Point3D Place(Point3D sensor, VolumeMesh mesh)
     {
