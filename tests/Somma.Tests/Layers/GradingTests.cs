@@ -19,6 +19,16 @@ public class GradingTests
     public void Uniform_soil_is_read_as_a_step() => Assert.Equal(Grading.Steps, GradingOf(DippingBedrock.Result));
 
     [Fact]
+    public void Exact_times_over_a_step_are_not_read_as_a_gradual_top()
+    {
+        Pick[] picks = Array.ConvertAll(Refraction.Pairs, pick => pick with { TimeA = DippingBedrock.Time(pick) });
+
+        var result = Refraction.Invert(new(picks), new() { Layers = 2, MaximumLevels = 2 });
+
+        Assert.Equal(Grading.Steps, GradingOf(result));
+    }
+
+    [Fact]
     public void Soil_that_stiffens_with_depth_does_not_make_bedrock_too_shallow()
     {
         var result = Refraction.Invert(Refraction.Survey(Time), new() { Layers = 2, MaximumLevels = 2 });

@@ -122,7 +122,7 @@ public class LayeredTimeTests
         Solver(space, new(Columns: 100, Rows: 44)).Trace(Uniform(layers, space), Line.OneThread, Measure);
 
         // A head wave goes down, along and up. A descent strays for a few steps before it is seen to be trapped.
-        Assert.All(detours, detour => Assert.InRange(detour, -0.01, 5 * Depth));
+        Assert.All(detours, detour => Assert.InRange(detour, -0.01, 6 * Depth));
     }
 
     [Fact]

@@ -32,6 +32,9 @@ internal sealed class Contest
     /// <summary>Other gradings are tried on layers whose score is within this of the best. They seldom gain half as much.</summary>
     private const double WithinReach = 10;
 
+    /// <summary>The error of the times under a sharp top, as a share of their mean.</summary>
+    private const double SolverError = 0.004;
+
     private const double ProgressBeforeLayers = 0.45;
     private const double ProgressBeforeDraws = 0.65;
     private const double ProgressAtEnd = 0.95;
@@ -149,8 +152,13 @@ internal sealed class Contest
         return Array.ConvertAll(firsts, first => Kind(first, regraded[first.Layers]));
     }
 
-    private LayeredKind Kind(LayeredFit first, IEnumerable<LayeredFit> regraded) =>
-        new(first, regraded, Tempering, _problem.Across);
+    /// <summary>Picks that are more exact than the solver would choose the grading that it solves best, so they count as no more exact.</summary>
+    private LayeredKind Kind(LayeredFit first, IEnumerable<LayeredFit> regraded)
+    {
+        double solverOverNoise = SolverError * _problem.Data.MeanTime / first.Candidate.Best.Noise.StandardError;
+        double tempering = Tempering * Math.Max(1, solverOverNoise * solverOverNoise);
+        return new(first, regraded, tempering, _problem.Across);
+    }
 
     private Candidate[] Weighed(Candidate[] candidates)
     {
