@@ -21,11 +21,14 @@ public class GradingTests
     [Fact]
     public void Exact_times_over_a_step_are_not_read_as_a_gradual_top()
     {
+        const double Middle = Refraction.Length / 2;
         Pick[] picks = Array.ConvertAll(Refraction.Pairs, pick => pick with { TimeA = DippingBedrock.Time(pick) });
 
         var result = Refraction.Invert(new(picks), new() { Layers = 2, MaximumLevels = 2 });
 
-        Assert.Equal(Grading.Steps, GradingOf(result));
+        double top = DippingBedrock.DepthAt(Middle);
+        Assert.True(GradingOf(result).IsSharp);
+        Assert.Equal(1, result.Velocity.At(Middle, 1 - top) / DippingBedrock.Soil, tolerance: 0.1);
     }
 
     [Fact]

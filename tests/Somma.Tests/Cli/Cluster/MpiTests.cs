@@ -125,7 +125,13 @@ public sealed class MpiTests : IDisposable
     )
     {
         Outside.Program(owner);
-        var outcome = Run([.. TwoRanks(launcher), .. _line.Invert("out")], ("SOMMA_MPI", library));
+
+        // Two jobs of Open MPI that start at once can trip over each other's session folder, so each rank has its own.
+        string[] apart = ["sh", "-c", """TMPDIR=$(mktemp -d -p "$0") exec "$@" """, _line.Scratch.Folder];
+        var outcome = Run(
+            [.. Launcher(launcher), "-n", "2", .. apart, SommaProcess.Program, .. _line.Invert("out")],
+            ("SOMMA_MPI", library)
+        );
 
         Assert.NotEqual(0, outcome.ExitCode);
         Assert.Contains(message, outcome.Error);
