@@ -24,22 +24,29 @@ internal static class InversionSummary
             ]
         );
 
-    public static string Of(VolumeResult result, string written) =>
-        string.Join(
-            Environment.NewLine,
-            [
-                .. Levels(result.Levels, chosen: result.Levels.Count - 1),
-                Fit(result.Survey.Picks, result.PicksUsed, result.Rms, result.Noise),
-                .. result.Directions is { } directions ? DirectionSummary.Lines(directions) : [],
-                Velocities(result.WhereRaysPass(result.Velocity)),
-                Delays("Shot", result.ShotDelays, "delays.csv"),
-                Delays("Receiver", result.ReceiverDelays, "delays.csv"),
-                .. result.Solution.Settings.CommonDelay
-                    ? [Verdicts.OfCommonDelay(result.CommonDelay)]
-                    : Array.Empty<string>(),
-                $"Wrote {written}",
-            ]
-        );
+    public static string Of(VolumeResult result, string written)
+    {
+        List<string> lines = [.. Levels(result.Levels, chosen: result.Levels.Count - 1)];
+        if (result.PicksUsed > 0)
+        {
+            lines.Add(Fit(result.Survey.Picks, result.PicksUsed, result.Rms, result.Noise));
+        }
+
+        lines.AddRange(result.Directions is { } directions ? DirectionSummary.Lines(directions) : []);
+        lines.Add(Velocities(result.WhereRaysPass(result.Velocity)));
+        if (result.PicksUsed > 0)
+        {
+            lines.Add(Delays("Shot", result.ShotDelays, "delays.csv"));
+            lines.Add(Delays("Receiver", result.ReceiverDelays, "delays.csv"));
+        }
+
+        if (result.Solution.Settings.CommonDelay)
+        {
+            lines.Add(Verdicts.OfCommonDelay(result.CommonDelay));
+        }
+
+        return string.Join(Environment.NewLine, [.. lines, $"Wrote {written}"]);
+    }
 
     private static IEnumerable<string> Levels(IReadOnlyList<Level> levels, int chosen)
     {

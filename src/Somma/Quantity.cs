@@ -22,7 +22,7 @@ internal static class Quantity
     public static string Time(double seconds)
     {
         var (name, perSecond) = TimeUnit(seconds);
-        return $"{Number(seconds * perSecond)} {name}";
+        return double.IsNaN(seconds) ? "none" : $"{Number(seconds * perSecond)} {name}";
     }
 
     public static string Length(double metres)

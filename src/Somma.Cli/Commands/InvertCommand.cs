@@ -21,7 +21,7 @@ internal sealed class InvertCommand
 
     private readonly Argument<string[]> _input = PickOptions.Files(
         "PICKS",
-        "First-arrival picks in any format that Somma reads, in one file or several."
+        "First-arrival picks in any format that Somma reads, in one file or several. With --directions and --start-model, none are needed."
     );
     private readonly Option<string> _output = new("--output", "-o")
     {
@@ -53,12 +53,18 @@ internal sealed class InvertCommand
             "Turn first-arrival picks into a velocity section or volume, with errors and a report.";
         _terminal = terminal;
         _command = new("invert", Description) { _input, _output, _dimensions, _directions, _json, _noReport };
+        _input.Arity = ArgumentArity.ZeroOrMore;
         _runs = new(_command);
         _picks = new(_command);
         _inversion = new(_command);
         _command.SetAction(parsed =>
         {
-            string[] paths = PickFile.Expand(parsed.GetRequiredValue(_input));
+            string[] patterns = parsed.GetValue(_input) ?? [];
+            Require.That(
+                patterns.Length > 0 || parsed.GetValue(_directions) is not null,
+                "No file of picks is given. See 'somma invert --help'."
+            );
+            string[] paths = patterns.Length > 0 ? PickFile.Expand(patterns) : [];
             Action<ParseResult, string[]> invert = parsed.GetValue(_dimensions) == 3 ? InvertVolume : InvertSection;
             invert(parsed, paths);
         });
@@ -141,7 +147,7 @@ internal sealed class InvertCommand
     {
         string folder = parsed.GetRequiredValue(_output);
         var settings = _inversion.GetForVolume(parsed);
-        var survey = PickFile.ReadVolume(paths, _picks.Get(parsed));
+        var survey = paths.Length > 0 ? PickFile.ReadVolume(paths, _picks.Get(parsed)) : new([]);
         if (parsed.GetValue(_directions) is { } directions)
         {
             survey = DirectionFile.AddTo(survey, directions, _picks.Get(parsed));

@@ -13,7 +13,7 @@ public static class DirectionFile
     private const double FarthestInPaths = 3;
 
     /// <summary>The survey with the directions of a table or of a double-array result.</summary>
-    /// <param name="survey">The picks, into whose metres the directions are brought.</param>
+    /// <param name="survey">The picks, into whose metres the directions are brought. With a starting model there may be none.</param>
     /// <param name="path">A direction table, or the folder or the result.json of a double-array study.</param>
     /// <param name="options">Those with which the picks were read. Their topography is read again, to reach under the arrays.</param>
     /// <exception cref="InputException">The file is missing or damaged, or is not on the picks' map.</exception>
@@ -23,6 +23,11 @@ public static class DirectionFile
         ArgumentNullException.ThrowIfNull(path);
         List<string> notes = [.. survey.Warnings];
         path = TableIn(path);
+        if (survey is { Picks.Count: 0, Projection: null, Directions.Count: 0 })
+        {
+            survey = survey with { Projection = DirectionTable.OwnProjection(path) };
+        }
+
         MeasuredDirection[] directions = DirectionTable.Read(path, survey.Projection, notes);
         RequireSameMap(path, directions, survey.Picks);
         survey = survey with

@@ -82,6 +82,10 @@ internal static class DirectionTable
         return directions;
     }
 
+    /// <summary>The projection about a table's arrays; null if it has no degrees.</summary>
+    public static MapProjection? OwnProjection(string path) =>
+        Centre.Projection(Table.Read(path, Centre.All, new() { Remedy = Remedy }));
+
     /// <summary>Writes the rows, with any further columns before the long one of the elements.</summary>
     public static void Write(
         string path,
@@ -192,6 +196,11 @@ internal static class DirectionTable
         private readonly Column _longitude = new($"{end}_longitude", Dimension.Angle, $"{end}_lon");
 
         public Column[] All => [_x, _y, _elevation, _latitude, _longitude];
+
+        public MapProjection? Projection(Table table) =>
+            table.Has(_latitude)
+                ? MapProjection.About(table.Numbers(_latitude).Zip(table.Numbers(_longitude)).Distinct())
+                : null;
 
         public Point3D[] Read(Table table, MapProjection? projection)
         {

@@ -35,10 +35,7 @@ internal static class VolumePlacement
     public static VolumeSurvey WithTopography(VolumeSurvey survey, PickFileOptions options)
     {
         List<string> notes = [.. survey.Warnings];
-        var area = new SurveyArea(
-            VolumeSurvey.SensorsOf([.. survey.Picks, .. survey.DirectionPaths()]),
-            survey.Projection
-        );
+        var area = new SurveyArea(survey.Sensors(), survey.Projection);
         var ground = TerrainFile.Read(options.Topography!, options.TopographyColumns, area, notes);
         return survey with { Topography = ground, Warnings = notes };
     }

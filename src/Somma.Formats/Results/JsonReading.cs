@@ -14,6 +14,12 @@ internal static class JsonReading
 
     public static double Number(this JsonElement parent, string key) => parent.Get(key).GetDouble();
 
+    /// <summary>NaN for a key that is there, and null.</summary>
+    public static double NumberOrNaN(this JsonElement parent, string key) =>
+        parent.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Null
+            ? double.NaN
+            : parent.Number(key);
+
     public static int Whole(this JsonElement parent, string key) => parent.Get(key).GetInt32();
 
     public static bool Flag(this JsonElement parent, string key) => parent.Get(key).GetBoolean();

@@ -116,7 +116,7 @@ internal static class ResultReader
     public static InversionSettings ReadSharedSettings(JsonElement root)
     {
         var saved = root.Get("settings");
-        double noise = root.Number("noise_s");
+        double? noise = root.Optional("picks_used")?.GetInt32() == 0 ? null : root.Number("noise_s");
         var settings = new InversionSettings
         {
             MinimumVelocity = saved.Number("vmin_m_s"),
@@ -129,7 +129,10 @@ internal static class ResultReader
             Seed = saved.Whole("seed"),
         };
         bool bounded = settings.MinimumVelocity > 0 && settings.MaximumVelocity > settings.MinimumVelocity;
-        Check(noise > 0 && bounded && settings.WaterVelocity is null or > 0, "its noise or a velocity is not positive");
+        Check(
+            noise is null or > 0 && bounded && settings.WaterVelocity is null or > 0,
+            "its noise or a velocity is not positive"
+        );
         return settings;
     }
 
@@ -140,7 +143,7 @@ internal static class ResultReader
             Parameters = level.Whole("parameters"),
             EffectiveParameters = level.Number("effective_parameters"),
             Aic = level.Number("aic"),
-            Rms = level.Number("rms_s"),
+            Rms = level.NumberOrNaN("rms_s"),
             Searches = searches,
         };
 

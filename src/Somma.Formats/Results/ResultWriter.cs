@@ -66,7 +66,7 @@ internal static class ResultWriter
         json.WriteNumber("parameters", level.Parameters);
         json.WriteNumber("effective_parameters", level.EffectiveParameters);
         json.WriteNumber("aic", level.Aic);
-        json.WriteNumber("rms_s", level.Rms);
+        json.Value("rms_s", level.Rms);
     }
 
     private static void Write(Utf8JsonWriter json, SensorDelay delay, string sensor)

@@ -23,8 +23,8 @@ internal static class VolumeJson
         json.WriteNumber(Dimensions, 3);
         json.WriteNumber("picks_used", result.PicksUsed);
         json.WriteNumber("picks_left_out", result.Survey.Picks.Count(p => p.LeftOut is not null));
-        json.WriteNumber("rms_s", result.Rms);
-        json.WriteNumber("noise_s", result.Noise);
+        json.Value("rms_s", result.Rms);
+        json.Value("noise_s", result.Noise);
         json.WriteNumber("seed", result.Solution.Settings.Seed);
         json.WriteNumber("chosen_level", result.Levels.Count - 1);
         json.List("levels", result.Levels, level => ResultWriter.Write(json, level));
@@ -52,7 +52,10 @@ internal static class VolumeJson
         var problem = new VolumeProblem(survey, settings);
         var model = root.Get("model");
         var space = ReadSpace(model, survey.Topography!, settings.Water);
-        var noise = new NoiseLevel(root.Number("noise_s"), root.Number("error_exponent"));
+        var noise = new NoiseLevel(
+            problem.HasPicks ? root.Number("noise_s") : double.NaN,
+            root.Number("error_exponent")
+        );
         int components = problem.Directions.Count;
         if (components > 0)
         {

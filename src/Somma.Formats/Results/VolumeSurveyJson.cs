@@ -25,16 +25,19 @@ internal static class VolumeSurveyJson
 
     public static VolumeSurvey Read(JsonElement survey)
     {
-        Pick[] picks = SurveyJson.ReadPicks(survey, Northing);
+        var directions = DirectionResults.ReadMeasured(survey);
+        bool hasDirectionsAlone = directions.Length > 0 && survey.Optional("source_x_m") is null;
+        Pick[] picks = hasDirectionsAlone ? [] : SurveyJson.ReadPicks(survey, Northing);
         var x = ReadAxis(survey, "ground_x");
         var y = ReadAxis(survey, "ground_y");
         double[] elevations = survey.Numbers("ground_elevation_m");
         bool hasGround = x.Count > 1 && y.Count > 1 && elevations.Length == (long)x.Count * y.Count;
-        Check(hasGround && picks.Any(p => p.LeftOut is null && p.TimeA > 0), "it has no ground or no picks");
+        bool hasData = directions.Length > 0 || picks.Any(p => p.LeftOut is null && p.TimeA > 0);
+        Check(hasGround && hasData, "it has no ground or no picks");
         return new(picks)
         {
             Topography = new(new(x.Start, y.Start, x.Step, y.Step, x.Count, y.Count), elevations),
-            Directions = DirectionResults.ReadMeasured(survey),
+            Directions = directions,
             Projection = SurveyJson.ReadProjection(survey),
             Warnings = SurveyJson.Texts(survey, "warnings"),
             InputFiles = SurveyJson.Texts(survey, "input_files"),

@@ -41,7 +41,7 @@ public static class VolumeModelFile
             );
         }
 
-        Point3D[] sensors = VolumeSurvey.SensorsOf(survey.Picks);
+        Point3D[] sensors = survey.Sensors();
         return ModelPlacement.Place(model, survey.Projection, sensors, "give elevations in their place", warnings);
     }
 

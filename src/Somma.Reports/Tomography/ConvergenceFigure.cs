@@ -53,16 +53,21 @@ internal sealed class ConvergenceFigure
         }
 
         var figure = new ConvergenceFigure(fit, costs);
-        bool wild = fit.Rms > RulingRatio * new ResidualSpread(fit.Arrivals).Rms;
-        string above = wild
-            ? "Above, the AIC of each level, since a few wild picks rule the RMS"
+        bool hasPicks = !double.IsNaN(fit.Rms);
+        bool wild = hasPicks && fit.Rms > RulingRatio * new ResidualSpread(fit.Arrivals).Rms;
+        string above =
+            !hasPicks ? "Above, the AIC of each level"
+            : wild ? "Above, the AIC of each level, since a few wild picks rule the RMS"
             : "Above, the misfit at the end of each level";
         string caption =
             $"{above}; the chosen level is shaded. Below, the best cost after each iteration, with every search stretched to one width. "
             + "Each should end flat. Costs compare only along an unbroken line: they are measured against the noise and the prior, and step up when those are estimated anew.";
         Panel[] panels =
         [
-            new(wild ? figure.Criteria() : figure.Misfits(), SKRect.Create(0, 0, Figure.PageWidth, PanelHeight)),
+            new(
+                wild || !hasPicks ? figure.Criteria() : figure.Misfits(),
+                SKRect.Create(0, 0, Figure.PageWidth, PanelHeight)
+            ),
             new(figure.Costs(), SKRect.Create(0, Pitch, Figure.PageWidth, PanelHeight)),
         ];
         return new("convergence", "Convergence", caption, Figure.PageWidth, Pitch + PanelHeight, panels);

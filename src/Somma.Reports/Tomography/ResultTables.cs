@@ -15,7 +15,7 @@ internal static class ResultTables
 
     public static Chapter LevelTable(this Chapter chapter, FitRecord fit)
     {
-        var (unit, perSecond) = Quantity.TimeUnit(fit.Rms);
+        var (unit, perSecond) = Quantity.TimeUnit(double.IsNaN(fit.Rms) ? 0 : fit.Rms);
         double least = fit.Levels.Min(l => l.Aic);
         return chapter.Table(
             ["Level", "Parameters", "Effective parameters", $"RMS ({unit})", "AIC", "AIC − least", "Iterations"],
@@ -26,7 +26,7 @@ internal static class ResultTables
                         level.Name + (i == fit.ChosenLevel ? " (chosen)" : ""),
                         Invariant($"{level.Parameters}"),
                         Fixed(level.EffectiveParameters, 1),
-                        Fixed(level.Rms * perSecond, fit.Rms * perSecond < 10 ? 3 : 1),
+                        double.IsNaN(level.Rms) ? "" : Fixed(level.Rms * perSecond, fit.Rms * perSecond < 10 ? 3 : 1),
                         Fixed(level.Aic, 1),
                         Fixed(level.Aic - least, 1),
                         string.Join(

@@ -68,7 +68,7 @@ public static class VolumeReport
                 figures.VelocitySections("sections"),
                 IsovelocityMap.Of(scene, level, "isovelocity-map")
             ),
-            new VolumeFit(result, fit, view).Chapter(),
+            result.PicksUsed > 0 ? new VolumeFit(result, fit, view).Chapter() : new(ResultPage.FitTitle),
             .. result.Directions is { } directions
                 ? [new DirectionChapter(result, directions, figures).Chapter()]
                 : Array.Empty<Chapter>(),

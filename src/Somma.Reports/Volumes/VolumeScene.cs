@@ -55,7 +55,7 @@ internal sealed record VolumeScene
         double deepest = depths[Math.Max(1, Array.FindLastIndex(areas, area => area >= LeastCover * areas.Max()))];
         return new()
         {
-            View = whole.WithSensors(result.Survey.Used()) with
+            View = whole.WithSensors(result.PicksUsed > 0 ? result.Survey.Used() : result.Survey.DirectionPaths()) with
             {
                 Depth = Math.Min(domain.Thickness, ViewMargin * deepest),
             },

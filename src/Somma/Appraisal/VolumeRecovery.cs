@@ -2,6 +2,7 @@ using Somma.Compute;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;
+using Somma.Tomography.Directions;
 using Somma.Tomography.Volumes;
 using Somma.Traveltimes.Volume;
 
@@ -44,6 +45,10 @@ public static class VolumeRecovery
         var solution = volume.Solution;
         var problem = solution.Problem();
         var data = problem.Data;
+        Require.That(
+            problem.Directions.Count == 0 || data.Timed.Length >= FewPicks.Enough,
+            "This volume rests on directions and a starting model, and its folder does not keep that model. Test it with 'somma appraise'."
+        );
         var known = new KnownVolume(truth, solution.Domain.Ground) { Water = solution.Domain.Water };
         VolumePath[] paths = [.. data.Picks.Select(pick => new VolumePath(pick.SourcePoint, pick.ReceiverPoint))];
         double[] times = execution.Step(() => known.Times(paths, execution.Local));

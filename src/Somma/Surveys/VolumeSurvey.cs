@@ -39,6 +39,9 @@ public sealed record VolumeSurvey
             ),
         ];
 
+    /// <summary>Each place at which any pick or direction has a shot or a receiver.</summary>
+    internal Point3D[] Sensors() => SensorsOf([.. Picks, .. DirectionPaths()]);
+
     /// <summary>The stated topography, or else the ground that the sensors in use imply.</summary>
     internal GroundSurface Surface(double? seaLevel) =>
         Topography

@@ -1,6 +1,7 @@
 using Somma.Compute;
 using Somma.Models.Volumes;
 using Somma.Surveys;
+using Somma.Tomography.Directions;
 using Somma.Tomography.Volumes;
 
 namespace Somma.Tomography;
@@ -37,16 +38,23 @@ public static class VolumeInversion
     {
         settings.CheckForVolume();
         survey = VolumeChecks.Screen(survey, settings.Water?.SeaLevel, delays: true, settings.CommonDelay);
-        Problem.RequireEnough(survey.Picks);
+        bool hasFewPicks = FewPicks.Has(survey, settings);
+        if (!hasFewPicks)
+        {
+            Problem.RequireEnough(survey.Picks);
+        }
+
         survey = survey with { Topography = survey.Surface(settings.Water?.SeaLevel) };
         var problem = new VolumeProblem(survey, settings);
-        var extent = VolumeExtent.Of(survey, settings);
+        var extent = VolumeExtent.Of(hasFewPicks ? FewPicks.Modelled(survey, settings, execution) : survey, settings);
         var spaces = VolumeSchedule.Of(extent, problem.DataCount, settings);
         MemoryNeed.Check(spaces[^1], problem, execution);
 
         var fitter = new LevelFitter(problem, extent, execution);
         double[]? undirected =
-            survey.Directions.Count > 0 ? FromTimesAlone(survey, settings, extent, spaces, execution) : null;
+            hasFewPicks ? spaces[^1].Sample(VolumeExtent.StartOf(settings, survey.Topography)!)
+            : survey.Directions.Count > 0 ? FromTimesAlone(survey, settings, extent, spaces, execution)
+            : null;
         var progress = new LevelProgress(spaces.Length, ProgressOfLevels, execution);
         var levels = new List<Level>();
         VolumeFit? fit = null;

@@ -22,7 +22,7 @@ public sealed class VolumeResult
     /// <summary>Every level, from coarse to fine. The volume is that of the last.</summary>
     public IReadOnlyList<Level> Levels => Solution.Levels;
 
-    /// <summary>The unweighted RMS residual over all picks used, in seconds.</summary>
+    /// <summary>The unweighted RMS residual over all picks used, in seconds; NaN if only directions were fitted.</summary>
     public double Rms { get; private init; }
 
     /// <summary>How many t_A picks were used.</summary>

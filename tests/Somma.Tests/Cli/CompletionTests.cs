@@ -34,7 +34,7 @@ public sealed class CompletionTests
     public void The_program_calls_itself_somma_and_knows_its_version()
     {
         string help = Outcome.OfSomma("invert", "--help").Succeeded().Output;
-        Assert.Contains("somma invert <PICKS>", help);
+        Assert.Contains("somma invert [<PICKS>", help);
         Assert.DoesNotContain("Somma.", help);
         Assert.Matches(@"^\d+\.\d+\.\d+\s*$", Outcome.OfSomma("--version").Succeeded().Output);
     }

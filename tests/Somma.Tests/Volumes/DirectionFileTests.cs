@@ -1,4 +1,5 @@
 using Somma.Formats.Arrays;
+using Somma.Formats.Results;
 using Somma.Surveys;
 using Somma.Tests.Support;
 
@@ -79,6 +80,38 @@ public sealed class DirectionFileTests : IDisposable
         );
 
         Assert.Contains("Add --dimensions 3", outcome.Error);
+    }
+
+    [Fact]
+    public void Directions_alone_correct_a_starting_model_and_need_one()
+    {
+        DirectionTable.Write(
+            _scratch["d.csv"],
+            SmallArrays.Through(point => Area.Background(-point.Elevation)),
+            projection: null
+        );
+        string start = _scratch.Write("start.csv", "depth_m,velocity_m_s\n0,600\n60,2400\n");
+        string[] command =
+        [
+            "invert",
+            "--dimensions",
+            "3",
+            "--directions",
+            _scratch["d.csv"],
+            "--max-levels",
+            "1",
+            "-o",
+            _scratch["r"],
+        ];
+
+        Assert.Contains("--start-model", Outcome.OfSomma(command).Error);
+        Outcome.OfSomma([.. command, "--start-model", start, "--force"]).Succeeded();
+
+        // The start is 15 % too slow at this depth.
+        var result = VolumeFolder.Open(_scratch["r"], TestContext.Current.CancellationToken);
+        Assert.Equal(1, result.At(50, 50, -22)!.Value.Velocity / Area.Background(22), tolerance: 0.05);
+        Assert.Equal(0, result.PicksUsed);
+        Assert.DoesNotContain("NaN ", File.ReadAllText(_scratch["r/report.html"]).Split("<script")[0]);
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -130,7 +130,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
 
     private Level Score(VolumeOptimum best, Refined refined, Likelihood likelihood, double[] times)
     {
-        double unit = problem.Settings.Error ?? problem.Data.OnePerCentOfMeanTime;
+        double unit = problem.Settings.Error ?? problem.Delays.Unit;
         return new()
         {
             Name = best.Space.Name,

@@ -73,13 +73,16 @@ internal sealed record VolumeExtent(VolumeDomain Domain, FlatReading Flat, doubl
     public static double Burial(Point3D[] sensors, GroundSurface ground) =>
         Math.Max(0, sensors.Select(ground.DepthOf).Quantile(0.75));
 
+    /// <summary>The user's starting velocities; null if there are none.</summary>
+    public static Func<Point3D, double>? StartOf(InversionSettings settings, GroundSurface ground) =>
+        settings.StartingVolume is { } volume ? volume.At
+        : settings.StartingProfile is { } profile ? point => profile.VelocityAt(ground.DepthOf(point))
+        : null;
+
     /// <summary>Widens the bounds that the picks suggest to hold the user's starting model, which they would otherwise clip.</summary>
     private static FlatReading HoldingStart(FlatReading flat, VolumeDomain domain, InversionSettings settings)
     {
-        Func<Point3D, double>? start =
-            settings.StartingVolume is { } volume ? volume.At
-            : settings.StartingProfile is { } profile ? point => profile.VelocityAt(domain.Ground.DepthOf(point))
-            : null;
+        var start = StartOf(settings, domain.Ground);
         if (start is null)
         {
             return flat;

@@ -12,13 +12,18 @@ namespace Somma.Tomography.Volumes;
 internal sealed class VolumeProblem
 {
     private readonly double _burial;
+    private readonly double _longestPath;
 
     public VolumeProblem(VolumeSurvey survey, InversionSettings settings)
     {
-        _burial = VolumeExtent.Burial(VolumeSurvey.SensorsOf(survey.Used()), survey.Topography!);
+        _burial = VolumeExtent.Burial(
+            VolumeSurvey.SensorsOf([.. survey.Used(), .. survey.DirectionPaths()]),
+            survey.Topography!
+        );
         Settings = settings;
         Data = Observations.InVolume(survey.Used(), Presets.Default.WindowExponent);
-        Delays = VolumeDelays.Of(Data, settings);
+        _longestPath = survey.Used().Concat(survey.DirectionPaths()).Max(pick => pick.TrueOffset);
+        Delays = HasPicks ? VolumeDelays.Of(Data, settings) : SensorDelays.None;
         Directions = new(survey.Directions);
         Corrections = new(Directions);
         Planes = new(survey.Directions, survey.Topography!, settings.Water);
@@ -42,6 +47,9 @@ internal sealed class VolumeProblem
     /// <summary>The first arrivals and the components of the directions.</summary>
     public int DataCount => Data.Timed.Length + Directions.Count;
 
+    /// <summary>Without any, the picks' noise and RMS are NaN.</summary>
+    public bool HasPicks => Data.Timed.Length > 0;
+
     private static ErrorLaw Law => Presets.Default.ErrorLaw;
 
     public VolumeRays Rays(VolumeSpace space, MeshSize mesh) => new(space, Data.Picks, mesh, Planes);
@@ -53,7 +61,10 @@ internal sealed class VolumeProblem
     public NoiseLevel NoiseIn(double[] computed, double fitted, double toDirections)
     {
         double toPicks = Math.Max(0, fitted - toDirections);
-        var ofPicks = Settings.Error is { } error ? new(error) : NoiseEstimate.Of(Data, computed, Law, toPicks);
+        var ofPicks =
+            !HasPicks ? new(double.NaN)
+            : Settings.Error is { } error ? new(error)
+            : NoiseEstimate.Of(Data, computed, Law, toPicks);
         return ofPicks with { Directions = Directions.NoiseIn(computed[Data.Picks.Length..], Law, toDirections) };
     }
 
@@ -92,7 +103,7 @@ internal sealed class VolumeProblem
     private ParameterBlock Roughness(VolumeSpace space)
     {
         var block = VolumeRoughness.Of(space);
-        bool isStiff = space.IsProfile && !FlatReading.AreBoreholes(_burial, Data.Picks.Max(pick => pick.TrueOffset));
+        bool isStiff = space.IsProfile && !FlatReading.AreBoreholes(_burial, _longestPath);
         return isStiff ? block with { Strength = StrengthRange.Fixed(block.Strength.Strongest) } : block;
     }
 }

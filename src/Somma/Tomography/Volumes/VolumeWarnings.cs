@@ -50,7 +50,7 @@ internal sealed class VolumeWarnings(VolumeSolution solution, Observations data,
             VelocityAt(solution.Bounds.Greatest, "--vmax"),
             FasterThanRock(),
             SmearedBoundary(),
-            residuals.LargeResiduals(data.Rms(solution.Errors.Times)),
+            data.Timed.Length > 0 ? residuals.LargeResiduals(data.Rms(solution.Errors.Times)) : null,
         ];
         return warnings.OfType<string>();
     }
