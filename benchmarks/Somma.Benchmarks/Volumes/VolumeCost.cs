@@ -41,9 +41,12 @@ internal static class VolumeCost
     private static void Measure(Bench bench, string name, string[] input)
     {
         string[] arguments = ["invert", .. input, "--dimensions", "3", "-o", bench.Scratch("result"), "--force"];
+
+        // The program is published when it is first named, which must not be timed.
+        string program = Bench.Somma;
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(
-            new ProcessStartInfo(Bench.Somma, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
         )!;
         _ = process.StandardOutput.ReadToEndAsync();
         var error = process.StandardError.ReadToEndAsync();

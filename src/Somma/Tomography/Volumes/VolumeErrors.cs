@@ -15,6 +15,9 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
     /// <summary>These draws give a deviation to about 15 %, and averaging over neighbouring columns brings that nearer to 10 %.</summary>
     private const int Batches = 3;
 
+    /// <summary>On a grid of more nodes than this the draws take a quarter of the run. One batch fewer still gives a deviation to about 12 %.</summary>
+    private const int LargeGrid = 100_000;
+
     /// <summary>That sampled ground keeps close to the best profile is no evidence that the rest does, nor that the profile is right there.</summary>
     private const double LeastUnsampledDeviation = 0.1;
 
@@ -36,7 +39,8 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
         var prediction = posterior.Predict(parameters, execution);
         var draws = new LinearDraws(posterior, prediction);
         var variances = new double[parameters.Length];
-        for (int batch = 0; batch < Batches; batch++)
+        int batches = space.Count > LargeGrid ? Batches - 1 : Batches;
+        for (int batch = 0; batch < batches; batch++)
         {
             foreach (double[] error in draws.Errors(new(problem.Settings.Seed, Stream, batch), execution))
             {
@@ -44,7 +48,7 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
             }
         }
 
-        TensorPrimitives.Divide(variances, Batches * LinearDraws.PerBatch, variances);
+        TensorPrimitives.Divide(variances, batches * LinearDraws.PerBatch, variances);
         double[] pooled = [.. AveragedAcross(space, variances[..space.Count]), .. variances[space.Count..]];
         TensorPrimitives.Sqrt(pooled, pooled);
         var data = posterior.Likelihood.Arrivals.Data;

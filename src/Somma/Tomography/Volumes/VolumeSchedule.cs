@@ -19,6 +19,9 @@ internal static class VolumeSchedule
     /// <summary>The coarsest grid has at least this many cells along its longer side.</summary>
     private const int FewestCells = 6;
 
+    /// <summary>A coarse grid costs nearly as much as the next, since it has the same rays, and the prior keeps any grid smooth at first.</summary>
+    private const int MostGrids = 3;
+
     public static VolumeSpace[] Of(VolumeExtent extent, int picks, InversionSettings settings)
     {
         var domain = extent.Domain;
@@ -29,7 +32,7 @@ internal static class VolumeSchedule
         {
             spaces.Add(VolumeSpace.Grid(domain, cell, Rows));
             cell *= 2;
-        } while (longerSide / cell >= FewestCells);
+        } while (spaces.Count < MostGrids && longerSide / cell >= FewestCells);
 
         // A starting volume takes the place of the best profile.
         if (settings.StartingVolume is null)
