@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Somma.Models;
 using Somma.Surveys;
 using Somma.Tomography;
@@ -16,9 +15,6 @@ internal sealed class PooledDraws
     /// <summary>Enough draws for a 5 % quantile, which needs them sorted.</summary>
     private const int MostPooled = 1500;
 
-    /// <summary>Steps of this share of a turn scatter probabilities evenly, with no pattern that a chain could share.</summary>
-    private const double GoldenRatio = 0.618033988749895;
-
     /// <summary>How many of the inversion's draws the chains stand in for.</summary>
     private readonly int _share;
 
@@ -34,8 +30,8 @@ internal sealed class PooledDraws
         _share = reported.Layers == 1 ? Contest.ShareOfDraws(reported) : reported.OwnDraws;
         _kept = chains.Spread(MostPooled * _share / Contest.Draws);
         var ensemble = section.Ensemble;
-        double unresolved = reported.Layers == 1 ? ensemble.Smooth!.Errors.Unresolved : Ensemble.DetailInLayers;
-        _detail = [.. _kept.Select((_, n) => Math.Exp(unresolved * Normal.InvCDF(0, 1, (n + 1) * GoldenRatio % 1)))];
+        var detail = reported.Layers == 1 ? new(ensemble.Smooth!.Errors.Unresolved) : FineDetail.InLayers;
+        _detail = [.. _kept.Select((_, n) => detail.FactorOfDraw(n))];
         var own = reported.Draws.Take(reported.OwnDraws).ToHashSet();
         _others = new(
             [.. ensemble.Draws.Where(draw => !own.Contains(draw.Parameters))],

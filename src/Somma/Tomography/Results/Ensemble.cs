@@ -18,13 +18,7 @@ internal sealed record Ensemble(IReadOnlyList<VelocityModel> Draws, SmoothSpread
     /// <summary>The ends of a 90 % interval, as probabilities and in standard deviations.</summary>
     public const double Low = 0.05;
     public const double High = 0.95;
-    private const double Deviations = 1.645;
-
-    /// <summary>
-    /// The standard deviation of ln v within a layer, on scales that its nodes do not hold. No soil or rock is more uniform than
-    /// this. Without it, the interval of a well-sampled layer is so narrow that a slight bias makes all of it miss at once.
-    /// </summary>
-    public const double DetailInLayers = 0.015;
+    public const double Deviations = 1.645;
 
     /// <summary>The members as velocity fields, for one thread.</summary>
     public IEnumerable<Func<double, double, double>> Fields() =>
@@ -55,6 +49,7 @@ internal sealed record Ensemble(IReadOnlyList<VelocityModel> Draws, SmoothSpread
             return new(velocity.Combine(relative, (value, share) => value * share), End(-Deviations), End(Deviations));
         }
 
+        var detail = FineDetail.InLayers;
         int rows = velocity.Elevation.Count;
         double[] sigma = [.. velocity.Values];
         double[] low = [.. velocity.Values];
@@ -81,9 +76,9 @@ internal sealed record Ensemble(IReadOnlyList<VelocityModel> Draws, SmoothSpread
                 int n = (column * rows) + row;
                 double reported = velocity[column, row];
                 var drawn = Interval(sorted, reported);
-                sigma[n] = double.Hypot(RmsAbout(values, reported), DetailInLayers * reported);
-                low[n] = reported / WithDetail(reported / drawn.Low);
-                high[n] = reported * WithDetail(drawn.High / reported);
+                sigma[n] = detail.WidenSigma(RmsAbout(values, reported), reported);
+                low[n] = reported / detail.WidenRatio(reported / drawn.Low);
+                high[n] = reported * detail.WidenRatio(drawn.High / reported);
             }
 
             readers.Return(fields);
@@ -106,10 +101,6 @@ internal sealed record Ensemble(IReadOnlyList<VelocityModel> Draws, SmoothSpread
         int share = Contest.ShareOfDraws(smooth);
         return new([.. layered], share == 0 ? null : new(smooth.Best.Model, smoothError(), share));
     }
-
-    /// <summary>The ratio between the reported velocity and an end of its interval, with the layers' detail added in quadrature.</summary>
-    private static double WithDetail(double ratio) =>
-        Math.Exp(double.Hypot(Math.Log(ratio), Deviations * DetailInLayers));
 
     /// <summary>Sorts by insertion, starting from the order of the last point, which is nearly right.</summary>
     private static void Resort(double[] values, int[] order, double[] sorted)
