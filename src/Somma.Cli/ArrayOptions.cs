@@ -94,9 +94,9 @@ internal sealed class ArrayOptions
         {
             Method = parsed.GetValue(_method) ?? settings.Method,
             Window = parsed.GetValue(_window) ?? settings.Window,
-            MinFrequency = parsed.GetValue(_low) ?? settings.MinFrequency,
-            MaxFrequency = parsed.GetValue(_high) ?? settings.MaxFrequency,
-            MaxSlowness = parsed.GetValue(_reach) ?? settings.MaxSlowness,
+            MinimumFrequency = parsed.GetValue(_low) ?? settings.MinimumFrequency,
+            MaximumFrequency = parsed.GetValue(_high) ?? settings.MaximumFrequency,
+            MaximumSlowness = parsed.GetValue(_reach) ?? settings.MaximumSlowness,
             SlownessStep = parsed.GetValue(_step) ?? settings.SlownessStep,
             Signals = parsed.GetValue(_signals) ?? settings.Signals,
             Bands = parsed.GetValue(_bands) ?? settings.Bands,

@@ -177,7 +177,7 @@ internal sealed class PickingFlags
                 Geometry = parsed.GetValue(_geometry),
                 Topography = parsed.GetValue(_topography),
                 Delay = parsed.GetValue(_delay),
-                Length = parsed.GetValue(_length),
+                Duration = parsed.GetValue(_length),
                 Component = parsed.GetValue(_component),
                 Areal = parsed.GetValue(_dimensions) == 3,
             },

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Somma.Cli.Cluster;
-using Somma.Cli.Commands;
 using Somma.Compute;
 using Somma.Formats.Results;
 using Somma.Reports.Pages;
@@ -100,7 +99,7 @@ internal sealed class ResultAddition
             var execution = run.Execution(parsed.GetValue(_threads), progress);
             var result = kind.Build(solution, execution with { Progress = null });
             var made = compute(result, execution);
-            execution.Report("Writing the result", InvertCommand.ProgressAtWriting);
+            execution.Report("Writing the result", InversionRun.ProgressAtWriting);
             run.Commit(staging =>
             {
                 made.WriteTables(staging);

@@ -37,7 +37,7 @@ internal static partial class SheetSize
             "px" => Sheet.MillimetresPerInch / settings.Dpi,
             _ => 1,
         };
-        return settings with { Width = width * millimetres, Height = height * millimetres };
+        return settings with { WidthMillimetres = width * millimetres, HeightMillimetres = height * millimetres };
     }
 
     [GeneratedRegex(

@@ -95,9 +95,9 @@ public sealed class DoubleArrayTests : IDisposable
         Assert.Equal(181, pair.AtReceiver!.Observed.BackAzimuth!.Value, tolerance: 1);
         Assert.All([pair.AtSource, pair.AtReceiver], end =>
         {
-            Assert.Equal(0, end.Deviation!.Value, tolerance: 0.5);
+            Assert.Equal(0, end.BackAzimuthDeviation!.Value, tolerance: 0.5);
             Assert.Equal(Velocity, end.Observed.Slowness.ApparentVelocity, tolerance: 50);
-            Assert.False(end.ExceedsError);
+            Assert.False(end.BackAzimuthExceedsError);
         });
         Assert.Contains(result.Warnings, warning => warning.Contains("z is taken as depth"));
         Assert.Equal(3, File.ReadAllLines(_scratch["out/pairs.csv"]).Length);
@@ -113,6 +113,6 @@ public sealed class DoubleArrayTests : IDisposable
 
         var used = result.Pairs[0].AtReceiver!.Analysis.Settings;
         Assert.Equal(ArrayMethod.Beam, used.Method);
-        Assert.Equal(12, used.MaxFrequency);
+        Assert.Equal(12, used.MaximumFrequency);
     }
 }

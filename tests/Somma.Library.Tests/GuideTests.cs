@@ -122,7 +122,7 @@ public class GuideTests
 
         var plan = DoubleArrayPlanFile.Read($"{folder}/caldera/plan-true.toml");
         var directions = DoubleArrayAnalysis.Run(plan);
-        double? deviation = directions.Pairs[0].AtReceiver?.Deviation;
+        double? deviation = directions.Pairs[0].AtReceiver?.BackAzimuthDeviation;
         DoubleArrayFiles.Save(directions, $"{folder}/caldera/result");
 
         // The guide ends.

@@ -65,7 +65,7 @@ public sealed class SurveyTests : IDisposable
         var crossing = Assert.Single(result.Crossings);
         Assert.Equal(50, crossing.FirstX, tolerance: 1e-6);
         Assert.Equal(40, crossing.SecondX, tolerance: 1e-6);
-        Assert.True(crossing.Mismatch < 2 * crossing.Expected);
+        Assert.True(crossing.Mismatch < 2 * crossing.ExpectedMismatch);
         var mean = result.MeanProfile.First(level => level.Depth >= 10);
         Assert.Equal(GradientLine.VelocityAt(mean.Depth), mean.Velocity, tolerance: 50);
         Assert.All(result.Sections, s => Assert.Equal(10, s.Isovelocities[0].MedianDepth, tolerance: 1));

@@ -21,7 +21,7 @@ public sealed class WaveformInfoTests : IDisposable
         Assert.Equal("SU", summary.Format);
         Assert.Equal([ramp.Sum(), 0], summary.Traces.Select(trace => trace.Sum));
         Assert.Equal(500, summary.Traces[0].SampleRate);
-        Assert.Equal(-10, summary.Traces[0].Min);
+        Assert.Equal(-10, summary.Traces[0].Minimum);
         Assert.Contains("every sample the same: 1 trace (2)", Assert.Single(summary.Warnings));
     }
 

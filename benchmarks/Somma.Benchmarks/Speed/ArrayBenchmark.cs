@@ -18,9 +18,9 @@ internal static class ArrayBenchmark
         End = RecordTime.At(Start.AddSeconds(180)),
         Window = 4,
         Step = 1,
-        MinFrequency = 0.5,
-        MaxFrequency = 2,
-        MaxSlowness = 0.15,
+        MinimumFrequency = 0.5,
+        MaximumFrequency = 2,
+        MaximumSlowness = 0.15,
         SlownessStep = 0.003,
         Threads = 1,
     };

@@ -1,24 +1,15 @@
 using System.CommandLine;
 using Somma.Cli.Cluster;
-using Somma.Compute;
 using Somma.Formats.Arrays;
 using Somma.Formats.Picks;
-using Somma.Formats.Results;
 using Somma.Formats.Sections;
-using Somma.Reports.Pages;
-using Somma.Reports.Tomography;
 using Somma.Studies;
-using Somma.Surveys;
-using Somma.Tomography;
-using Somma.Tomography.Results;
 
 namespace Somma.Cli.Commands;
 
 /// <summary>somma invert: picks to a velocity section or volume, and its report.</summary>
 internal sealed class InvertCommand
 {
-    public const double ProgressAtWriting = 0.98;
-
     private readonly Argument<string[]> _input = PickOptions.Files(
         "PICKS",
         "First-arrival picks in any format that Somma reads, in one file or several. With --directions and --start-model, none are needed."
@@ -72,31 +63,6 @@ internal sealed class InvertCommand
 
     public static Command Create(Terminal terminal) => new InvertCommand(terminal)._command;
 
-    /// <summary>What <see cref="Inversion.Run"/> does, but only the first rank makes the result, and puts it in its folder.</summary>
-    private static TomographyResult? Invert(
-        Survey survey,
-        InversionSettings settings,
-        bool report,
-        FolderRun run,
-        Execution execution
-    )
-    {
-        var solution = Inversion.Solve(survey, settings, execution);
-        if (!run.Leads)
-        {
-            return null;
-        }
-
-        var result = ResultBuilder.Build(solution, execution);
-        InversionOutput.Commit(
-            result,
-            report ? [TomographyReport.Write, ResultFolder.Save] : [ResultFolder.Save],
-            run,
-            execution
-        );
-        return result;
-    }
-
     private void InvertSection(ParseResult parsed, string[] paths)
     {
         Require.That(
@@ -104,45 +70,16 @@ internal sealed class InvertCommand
             "Directions are fitted only in a volume. Add --dimensions 3."
         );
         string folder = parsed.GetRequiredValue(_output);
-        bool report = !parsed.GetValue(_noReport);
         var settings = _inversion.Get(parsed);
+        var course = Course(parsed);
 
         // Reading the picks leaves the other cores idle, as the inversion does not.
-        if (report && _terminal.Ranks is not { Rank: > 0 } && (settings.Threads ?? Environment.ProcessorCount) > 1)
-        {
-            _ = Task.Run(TomographyReport.WarmUp);
-        }
-
+        course.WarmUpReport(settings.Threads);
         var survey = _picks.Read(parsed, paths);
         survey = survey with { InputFiles = [.. survey.InputFiles, .. NamedFiles(parsed)] };
 
         using var run = _runs.Open(_terminal, parsed, folder);
-        string[] outputs =
-        [
-            .. ResultFolder.FileNames,
-            TomographyReport.FileName,
-            .. report ? FigureFiles.Inversion : [],
-        ];
-        var result = run.Begin(
-            Fingerprint.Of(survey, Fingerprint.KnowledgeIn(settings)),
-            outputs,
-            Inputs(parsed, paths)
-        )
-            ? _terminal.WithProgress(progress =>
-                Invert(survey, settings, report, run, run.Execution(settings.Threads, progress))
-            )
-            : null;
-        if (run.Leads)
-        {
-            result ??= ResultFolder.Open(folder, _terminal.Cancellation);
-            var output = new InversionOutput(folder, report, parsed.GetValue(_json));
-            output.Print(
-                _terminal,
-                result.Warnings,
-                json => ResultWriter.Summary(json, result),
-                InversionSummary.Of(result, output.Written)
-            );
-        }
+        course.InvertSection(survey, settings, Inputs(parsed, paths), run);
     }
 
     private void InvertVolume(ParseResult parsed, string[] paths)
@@ -163,8 +100,16 @@ internal sealed class InvertCommand
         }
 
         using var run = _runs.Open(_terminal, parsed, folder);
-        VolumeRun.Invert(plan, run, _terminal, new(folder, !parsed.GetValue(_noReport), parsed.GetValue(_json)));
+        Course(parsed).InvertVolume(plan, run);
     }
+
+    private InversionRun Course(ParseResult parsed) =>
+        new(
+            _terminal,
+            parsed.GetRequiredValue(_output),
+            hasReport: !parsed.GetValue(_noReport),
+            isJson: parsed.GetValue(_json)
+        );
 
     private IEnumerable<string> NamedFiles(ParseResult parsed) =>
         _inversion.Files(parsed).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));

@@ -76,12 +76,12 @@ internal static class RecoverCommand
         string summary =
             $"The volume fits the synthetic picks to {Quantity.Time(test.Recovered.Rms)}, "
             + Invariant($"and is {test.ErrorPercent:F1} % RMS from the model where rays pass. ")
-            + Invariant($"Its 90 % interval holds the model in {test.HoldsPercent:F0} % of that ground.");
+            + Invariant($"Its 90 % interval holds the model in {test.WithinIntervalPercent:F0} % of that ground.");
         var json = new
         {
             rms_s = test.Recovered.Rms,
             velocity_error_percent = test.ErrorPercent,
-            holds_percent = test.HoldsPercent,
+            holds_percent = test.WithinIntervalPercent,
         };
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(model));
         return new(

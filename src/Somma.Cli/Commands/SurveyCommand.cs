@@ -57,12 +57,13 @@ internal static class SurveyCommand
             {
                 var volume = SurveyPlanFile.ReadVolume(parsed.GetRequiredValue(input), TypedFlags(parsed));
                 using var ofVolume = runs.Open(terminal, parsed, folder);
-                VolumeRun.Invert(
-                    volume,
-                    ofVolume,
+                var course = new InversionRun(
                     terminal,
-                    new(folder, !parsed.GetValue(noReport), parsed.GetValue(json))
+                    folder,
+                    hasReport: !parsed.GetValue(noReport),
+                    isJson: parsed.GetValue(json)
                 );
+                course.InvertVolume(volume, ofVolume);
                 return 0;
             }
 
@@ -186,7 +187,7 @@ internal static class SurveyCommand
         if (compared.Count > 0)
         {
             string mismatch = Quantity.Number(compared.Select(c => c.Mismatch).Rms());
-            string expected = Quantity.Number(compared.Select(c => c.Expected).Rms());
+            string expected = Quantity.Number(compared.Select(c => c.ExpectedMismatch).Rms());
             output.WriteLine(
                 $"Where profiles cross they differ by {mismatch} m/s RMS; their errors lead one to expect {expected} m/s."
             );

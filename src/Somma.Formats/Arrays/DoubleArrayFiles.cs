@@ -17,16 +17,16 @@ public static class DoubleArrayFiles
     /// <summary>Enough for millimetres in UTM.</summary>
     private const int PositionFigures = 10;
 
-    private static readonly ResultField<EndResult>[] EndFields =
+    private static readonly ResultField<PathEnd>[] EndFields =
     [
         new("significant", end => end.Observed.Significant),
-        new("exceeds_error", end => end.ExceedsError),
+        new("exceeds_error", end => end.BackAzimuthExceedsError),
         new("slowness_exceeds_error", end => end.SlownessExceedsError),
         new("back_azimuth_deg", end => end.Observed.BackAzimuth),
         new("back_azimuth_sigma_deg", end => end.Observed.BackAzimuthSigma),
         new("predicted_back_azimuth_deg", end => end.PredictedBackAzimuth),
         new("straight_back_azimuth_deg", end => end.StraightBackAzimuth),
-        new("deviation_deg", end => end.Deviation),
+        new("deviation_deg", end => end.BackAzimuthDeviation),
         new("slowness_s_km", end => end.Observed.Slowness.Magnitude),
         new("slowness_sigma_s_km", end => end.Observed.SlownessSigma),
         new("predicted_slowness_s_km", end => end.PredictedSlowness?.Magnitude),
@@ -40,7 +40,7 @@ public static class DoubleArrayFiles
         new("channels_used", end => end.Window.Channels),
         new("east_m", end => end.East, PositionFigures),
         new("north_m", end => end.North, PositionFigures),
-        .. ArrayResultFiles.VectorFields<EndResult>(end => end.Observed),
+        .. ArrayResultFiles.VectorFields<PathEnd>(end => end.Observed),
     ];
 
     /// <summary>Writes pairs.csv, directions.csv, picks.csv and then result.json into a folder, replacing any that are there.</summary>
@@ -54,7 +54,7 @@ public static class DoubleArrayFiles
             CsvColumn.Text("receiver_array", r => rows[r].Pair.ReceiverArray),
             CsvColumn.Text("end", r => Word(rows[r].End.Kind)),
             CsvColumn.Text("reference", r => rows[r].End.Reference),
-            CsvColumn.Number("distance_m", r => rows[r].Pair.Distance, ResultField<EndResult>.UsualFigures),
+            CsvColumn.Number("distance_m", r => rows[r].Pair.Distance, ResultField<PathEnd>.UsualFigures),
             .. EndFields.Select(field => field.Column(r => rows[r].End)),
         ];
         CsvFile.Write(Path.Combine(folder, Pairs), rows.Count, columns);
@@ -119,7 +119,7 @@ public static class DoubleArrayFiles
             ["receiver"] = pair.AtReceiver is { } receiver ? ToJson(receiver) : null,
         };
 
-    private static JsonObject ToJson(EndResult end)
+    private static JsonObject ToJson(PathEnd end)
     {
         var json = new JsonObject { ["reference"] = end.Reference };
         Array.ForEach(EndFields, field => field.AddTo(json, end));

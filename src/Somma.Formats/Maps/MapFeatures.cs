@@ -41,7 +41,7 @@ internal static class MapFeatures
             [line.ToMap(point.X)],
             [
                 ("x_m", point.X),
-                ("elevation_m", point.Ground - point.Depth),
+                ("elevation_m", point.GroundElevation - point.Depth),
                 ("depth_m", point.Depth),
                 ("depth_p05_m", point.Shallowest),
                 ("depth_p95_m", point.Deepest),

@@ -140,7 +140,7 @@ internal sealed class SectionDrawing
                 var stretch in SectionOutlines.Stretches(points, n => isDrawn(n) && double.IsFinite(depth(points[n])))
             )
             {
-                Line(layer, stretch.Select(point => new Position(point.X, point.Ground - depth(point))));
+                Line(layer, stretch.Select(point => new Position(point.X, point.GroundElevation - depth(point))));
             }
         }
 
@@ -164,7 +164,7 @@ internal sealed class SectionDrawing
             if (layer.Number > interfaces.Count)
             {
                 var top = interfaces[^1].Crossed[interfaces[^1].Crossed.Count / 2];
-                Text(Labels, text, new(top.X, top.Ground - top.Deepest - (2 * _letter)));
+                Text(Labels, text, new(top.X, top.GroundElevation - top.Deepest - (2 * _letter)));
                 continue;
             }
 
@@ -173,7 +173,7 @@ internal sealed class SectionDrawing
                     ? 0
                     : interfaces[layer.Number - 2].Points.MinBy(upper => Math.Abs(upper.X - point.X))!.Depth;
             var thickest = interfaces[layer.Number - 1].Crossed.MaxBy(point => point.Depth - TopAt(point))!;
-            Text(Labels, text, new(thickest.X, thickest.Ground - ((TopAt(thickest) + thickest.Depth) / 2)));
+            Text(Labels, text, new(thickest.X, thickest.GroundElevation - ((TopAt(thickest) + thickest.Depth) / 2)));
         }
     }
 

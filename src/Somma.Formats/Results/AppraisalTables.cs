@@ -144,7 +144,7 @@ internal static class AppraisalTables
             [
                 CsvColumn.Number("velocity_m_s", r => rows[r].Velocity),
                 CsvColumn.Number("x_m", r => rows[r].point.X, 8),
-                CsvColumn.Number("ground_elevation_m", r => rows[r].point.Ground, 8),
+                CsvColumn.Number("ground_elevation_m", r => rows[r].point.GroundElevation, 8),
                 CsvColumn.Number("depth_p05_m", r => rows[r].point.Shallowest, 5),
                 CsvColumn.Number("depth_p50_m", r => rows[r].point.Depth, 5),
                 CsvColumn.Number("depth_p95_m", r => rows[r].point.Deepest, 5),

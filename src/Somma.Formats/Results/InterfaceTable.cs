@@ -18,7 +18,7 @@ internal static class InterfaceTable
             [
                 CsvColumn.Number("interface", r => rows[r].Number),
                 CsvColumn.Number("x_m", r => rows[r].point.X, 8),
-                CsvColumn.Number("elevation_m", r => rows[r].point.Ground - rows[r].point.Depth, 8),
+                CsvColumn.Number("elevation_m", r => rows[r].point.GroundElevation - rows[r].point.Depth, 8),
                 CsvColumn.Number("depth_m", r => rows[r].point.Depth, 5),
                 CsvColumn.Number("depth_p05_m", r => rows[r].point.Shallowest, 5),
                 CsvColumn.Number("depth_p95_m", r => rows[r].point.Deepest, 5),

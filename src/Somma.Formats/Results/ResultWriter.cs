@@ -91,7 +91,7 @@ internal static class ResultWriter
         json.WriteNumber("least_depth_m", depths.Min());
         json.WriteNumber("median_depth_m", depths.Median());
         json.WriteNumber("greatest_depth_m", depths.Max());
-        json.WriteNumber("transition_m", boundary.Transition);
+        json.WriteNumber("transition_m", boundary.TransitionThickness);
     }
 
     public static void WriteSettings(Utf8JsonWriter json, IEnumerable<(string Key, object? Value)> settings)

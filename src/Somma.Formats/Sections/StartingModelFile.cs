@@ -14,11 +14,15 @@ public static class StartingModelFile
 
     /// <summary>The settings, with the file as their <see cref="InversionSettings.StartingModel"/> or <see cref="InversionSettings.StartingProfile"/>.</summary>
     /// <exception cref="InputException">The file is missing, or is none of those.</exception>
-    public static InversionSettings Apply(string path, InversionSettings settings)
+    public static InversionSettings Apply(
+        string path,
+        InversionSettings settings,
+        CancellationToken cancellation = default
+    )
     {
         if (Directory.Exists(path))
         {
-            return settings with { StartingModel = ResultFolder.Open(path).Velocity };
+            return settings with { StartingModel = ResultFolder.Open(path, cancellation).Velocity };
         }
 
         var table = Table.Read(

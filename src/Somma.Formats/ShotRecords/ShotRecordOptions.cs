@@ -19,7 +19,7 @@ public sealed record ShotRecordOptions
     public double? Delay { get; init; }
 
     /// <summary>How many seconds after each shot are used.</summary>
-    public double? Length { get; init; }
+    public double? Duration { get; init; }
 
     /// <summary>The last letters of the channel code to pick, where stations have several. By default Z.</summary>
     public string? Component { get; init; }
@@ -29,7 +29,7 @@ public sealed record ShotRecordOptions
 
     internal void Check()
     {
-        Require.Positive("--length", Length);
+        Require.Positive("--length", Duration);
         Require.That(double.IsFinite(Delay ?? 0), Invariant($"--delay must be a number of seconds, not {Delay}."));
     }
 }

@@ -61,7 +61,7 @@ public static class ShotRecordReader
         records = options.Delay is { } delay
             ? records.ConvertAll(record => record.WithTraces(trace => trace with { Delay = delay }))
             : RecordingDelay.Correct(records, warnings);
-        if (options.Length is not { } length)
+        if (options.Duration is not { } length)
         {
             return records;
         }

@@ -24,7 +24,7 @@ internal static class TracePositions
 
         if (options.Shots is { } shots)
         {
-            traces = ShotPlacement.Apply(shots, traces, options.Length, warnings);
+            traces = ShotPlacement.Apply(shots, traces, options.Duration, warnings);
         }
 
         return traces;

@@ -110,7 +110,7 @@ public static class SurveyFolder
             CsvColumn.Number("first_x_m", i => rows[i].FirstX, figures: 9),
             CsvColumn.Number("second_x_m", i => rows[i].SecondX, figures: 9),
             CsvColumn.Number("mismatch_m_s", i => rows[i].Mismatch, figures: 4),
-            CsvColumn.Number("expected_m_s", i => rows[i].Expected, figures: 4),
+            CsvColumn.Number("expected_m_s", i => rows[i].ExpectedMismatch, figures: 4),
             CsvColumn.Number("within_2_sigma_percent", i => 100 * rows[i].Agreement, figures: 3),
             CsvColumn.Number("ground_gap_m", i => Math.Round(rows[i].GroundGap, MetreDecimals)),
         ];

@@ -75,7 +75,7 @@ internal static class SurveySummary
             ["first"] = crossing.First.Name,
             ["second"] = crossing.Second.Name,
             ["mismatch_m_s"] = FiniteOrNull(crossing.Mismatch),
-            ["expected_m_s"] = FiniteOrNull(crossing.Expected),
+            ["expected_m_s"] = FiniteOrNull(crossing.ExpectedMismatch),
         };
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> describe) => [.. items.Select(describe)];

@@ -18,10 +18,10 @@ public static class VolumeModelFile
     /// <param name="survey">The survey into whose metres the model is brought.</param>
     /// <param name="warnings">Receives what had to be assumed, and what looks wrong.</param>
     /// <exception cref="InputException">The file is none of those, or the survey does not lie on it.</exception>
-    public static VelocityVolume Read(string path, VolumeSurvey survey, ICollection<string> warnings)
+    public static VelocityVolume Read(string path, VolumeSurvey survey, ICollection<string>? warnings = null)
     {
         ArgumentNullException.ThrowIfNull(survey);
-        ArgumentNullException.ThrowIfNull(warnings);
+        warnings ??= [];
         var model = Directory.Exists(path)
             ? Resampled(VolumeFolder.ReadSolution(path), survey.Projection)
             : ModelFile.Read(path, variable: null, datum: 0, warnings);

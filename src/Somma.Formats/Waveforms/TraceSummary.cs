@@ -27,10 +27,10 @@ public sealed record TraceSummary
     public double Delay => Trace.Delay;
 
     /// <summary>The least finite sample; NaN if there is none.</summary>
-    public double Min => Samples.Min;
+    public double Minimum => Samples.Min;
 
     /// <summary>The greatest finite sample; NaN if there is none.</summary>
-    public double Max => Samples.Max;
+    public double Maximum => Samples.Max;
 
     /// <summary>The sum of the finite samples.</summary>
     public double Sum => Samples.Sum;

@@ -12,7 +12,7 @@ public sealed record WaveformSummary
     [
         new("no sample interval in the headers", trace => trace.SampleRate is null),
         new("marked as dead or auxiliary", trace => trace.Trace.Dead),
-        new("dead, with every sample the same", trace => trace.SampleCount > 1 && trace.Min == trace.Max),
+        new("dead, with every sample the same", trace => trace.SampleCount > 1 && trace.Minimum == trace.Maximum),
         new("samples that are not finite numbers", trace => trace.Samples.NotFinite > 0),
     ];
 

@@ -98,7 +98,7 @@ internal static class VolumeTestChapters
             .Facts(
                 ("RMS residual", Quantity.Time(test.Recovered.Rms)),
                 ("Velocity error where rays pass", Invariant($"{test.ErrorPercent:F1} %")),
-                ("The 90 % interval holds", Invariant($"{test.HoldsPercent:F0} %"))
+                ("The 90 % interval holds", Invariant($"{test.WithinIntervalPercent:F0} %"))
             )
             .Figure(new SectionFigure([.. pairs]).ToFigure("recovery", "True and recovered sections", caption))
             .Figure(

@@ -24,7 +24,7 @@ internal static class DirectionArrow
     public static Color BeyondError => HouseStyle.Series(1);
 
     /// <summary>The centre and the length are in pixels.</summary>
-    public static void Draw(SKCanvas canvas, SKPoint centre, EndResult end, float length)
+    public static void Draw(SKCanvas canvas, SKPoint centre, PathEnd end, float length)
     {
         if (end.PredictedBackAzimuth is { } expected)
         {
@@ -33,7 +33,7 @@ internal static class DirectionArrow
 
         if (end.Observed is { Significant: true, BackAzimuth: { } azimuth, BackAzimuthSigma: { } sigma })
         {
-            DrawObserved(canvas, centre, azimuth, sigma, end.ExceedsError is true, length);
+            DrawObserved(canvas, centre, azimuth, sigma, end.BackAzimuthExceedsError is true, length);
         }
     }
 

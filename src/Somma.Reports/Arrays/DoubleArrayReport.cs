@@ -77,8 +77,10 @@ public static class DoubleArrayReport
         return chapter;
     }
 
-    private static double? DeviationInSigmas(EndResult end) =>
-        end.ExceedsError is null ? 0 : Math.Abs(end.Deviation!.Value) / end.Observed.BackAzimuthSigma;
+    private static double? DeviationInSigmas(PathEnd end) =>
+        end.BackAzimuthExceedsError is null
+            ? 0
+            : Math.Abs(end.BackAzimuthDeviation!.Value) / end.Observed.BackAzimuthSigma;
 
     private static Figure Windows(PairResult pair, int number)
     {
@@ -94,7 +96,7 @@ public static class DoubleArrayReport
         );
     }
 
-    private static Plot[] TracesAndSpectrum(EndResult end)
+    private static Plot[] TracesAndSpectrum(PathEnd end)
     {
         var view = end.Analysis.ClearestView;
         string title =

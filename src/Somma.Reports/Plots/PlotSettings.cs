@@ -60,10 +60,10 @@ public sealed record PlotSettings
     public LengthUnit? Units { get; init; }
 
     /// <summary>The sheet's width, in millimetres; at most 180 by default.</summary>
-    public double? Width { get; init; }
+    public double? WidthMillimetres { get; init; }
 
     /// <summary>Its height, in millimetres. A section fills it, unless <see cref="Exaggeration"/> is given.</summary>
-    public double? Height { get; init; }
+    public double? HeightMillimetres { get; init; }
 
     /// <summary>The pixels in an inch of a PNG.</summary>
     public double Dpi { get; init; } = 300;

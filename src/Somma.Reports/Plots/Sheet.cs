@@ -35,16 +35,19 @@ internal sealed class Sheet
         Require.That(
             settings
                 is {
-                    Width: null or (>= ShortestSide and <= LongestSide),
-                    Height: null or (>= ShortestSide and <= LongestSide)
+                    WidthMillimetres: null or (>= ShortestSide and <= LongestSide),
+                    HeightMillimetres: null or (>= ShortestSide and <= LongestSide)
                 },
             Invariant($"--size must be from {ShortestSide} to {LongestSide} mm each way.")
         );
         Require.That(settings.Dpi >= LeastDpi, Invariant($"--dpi must be at least {LeastDpi}."));
         _settings = settings;
-        double width = settings.Width ?? PageMillimetres;
+        double width = settings.WidthMillimetres ?? PageMillimetres;
         _millimetresPerUnit = (float)(Math.Max(width, PageMillimetres) / Figure.PageWidth);
-        Room = ((float)width / _millimetresPerUnit, ((float?)settings.Height / _millimetresPerUnit) - TitleHeight);
+        Room = (
+            (float)width / _millimetresPerUnit,
+            ((float?)settings.HeightMillimetres / _millimetresPerUnit) - TitleHeight
+        );
         Require.That(!(Room.Height < TitleRow), "--size leaves no room for a figure. Make it higher for its width.");
     }
 
@@ -84,7 +87,7 @@ internal sealed class Sheet
     {
         float scale = Math.Min(1, Math.Min(Room.Width / figure.Width, Room.Height / figure.Height ?? 1));
         var drawn = new SKSize(scale * figure.Width, scale * figure.Height);
-        float width = _settings.Width is null ? drawn.Width : Room.Width;
+        float width = _settings.WidthMillimetres is null ? drawn.Width : Room.Width;
         float height = Room.Height ?? drawn.Height;
 
         using var recorder = new SKPictureRecorder();

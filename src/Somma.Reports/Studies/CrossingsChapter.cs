@@ -46,14 +46,14 @@ internal sealed class CrossingsChapter(IReadOnlyList<Crossing> crossings, DepthP
         [
             NameOf(crossing),
             Cell(crossing.Mismatch * depths.Speed.Factor),
-            Cell(crossing.Expected * depths.Speed.Factor),
+            Cell(crossing.ExpectedMismatch * depths.Speed.Factor),
             Cell(Math.Round(100 * crossing.Agreement)),
             Cell(Math.Round(crossing.GroundGap, 1)),
         ];
 
     private Figure Curves(Crossing[] compared)
     {
-        var worst = compared.OrderByDescending(c => c.Mismatch / c.Expected).Take(MostPlots).ToHashSet();
+        var worst = compared.OrderByDescending(c => c.Mismatch / c.ExpectedMismatch).Take(MostPlots).ToHashSet();
         Crossing[] drawn = [.. compared.Where(worst.Contains)];
         var pairs = drawn.SelectMany(crossing => crossing.Pairs);
         SectionReading[] all = [.. pairs.Select(p => p.First), .. pairs.Select(p => p.Second)];

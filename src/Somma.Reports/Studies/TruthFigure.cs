@@ -60,7 +60,7 @@ public static class TruthFigure
         ];
     }
 
-    private static Figure Of(SyntheticData data)
+    private static Figure Of(SyntheticSection data)
     {
         var view = SectionView.Of(data.Truth, data.Survey.Topography!) with
         {

@@ -77,7 +77,7 @@ internal static class DepthLines
             }
             else
             {
-                pieces[^1].Add(new(point.X, point.Ground - depth(point)));
+                pieces[^1].Add(new(point.X, point.GroundElevation - depth(point)));
             }
         }
 

@@ -93,7 +93,7 @@ internal static class PosteriorSummary
             return new()
             {
                 X = distance,
-                Ground = domain.Ground.ElevationAt(distance),
+                GroundElevation = domain.Ground.ElevationAt(distance),
                 Shallowest = Statistics.SortedQuantile(sorted, Low),
                 Depth = Statistics.SortedQuantile(sorted, 0.5),
                 Deepest = Statistics.SortedQuantile(sorted, High),

@@ -130,7 +130,7 @@ public sealed class VolumeRecoveryResult
             .Rms();
 
     /// <summary>How often its 90 % interval holds the truth where rays pass, in per cent.</summary>
-    public double HoldsPercent =>
+    public double WithinIntervalPercent =>
         Recovered
             .WhereRaysPass(Truth)
             .Zip(Recovered.WhereRaysPass(Recovered.Low), Recovered.WhereRaysPass(Recovered.High))

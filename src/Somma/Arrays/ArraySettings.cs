@@ -53,8 +53,8 @@ public sealed record ArraySettings
     public static ArraySettings Nisii2005 { get; } =
         new()
         {
-            MinFrequency = 4,
-            MaxFrequency = 11.5,
+            MinimumFrequency = 4,
+            MaximumFrequency = 11.5,
             Bands = 5,
             Window = 2,
             Subwindows = 6,
@@ -88,13 +88,13 @@ public sealed record ArraySettings
     public double? Step { get; init; }
 
     /// <summary>The lowest frequency, in hertz.</summary>
-    public double? MinFrequency { get; init; }
+    public double? MinimumFrequency { get; init; }
 
     /// <summary>The highest frequency, in hertz.</summary>
-    public double? MaxFrequency { get; init; }
+    public double? MaximumFrequency { get; init; }
 
     /// <summary>How far the search reaches along each slowness axis, in s/km.</summary>
-    public double? MaxSlowness { get; init; }
+    public double? MaximumSlowness { get; init; }
 
     /// <summary>The spacing of the search grid, in s/km.</summary>
     public double? SlownessStep { get; init; }
@@ -128,7 +128,7 @@ public sealed record ArraySettings
     internal bool Slides => End is not null;
 
     /// <summary>The band, once both its ends are chosen.</summary>
-    internal FrequencyBand Band => new(MinFrequency!.Value, MaxFrequency!.Value);
+    internal FrequencyBand Band => new(MinimumFrequency!.Value, MaximumFrequency!.Value);
 
     internal Subwindow[] Parts => Subwindow.Filling(Subwindows, Overlap);
 
@@ -139,8 +139,8 @@ public sealed record ArraySettings
     internal ArraySettings Following(ArraySettings preset) =>
         this with
         {
-            MinFrequency = preset.MinFrequency,
-            MaxFrequency = preset.MaxFrequency,
+            MinimumFrequency = preset.MinimumFrequency,
+            MaximumFrequency = preset.MaximumFrequency,
             Bands = preset.Bands,
             Window = preset.Window,
             Subwindows = preset.Subwindows,
@@ -153,33 +153,33 @@ public sealed record ArraySettings
     {
         Require.Positive("window", Window);
         Require.Positive("step", Step);
-        Require.Positive("fmax", MaxFrequency);
-        Require.Positive("smax", MaxSlowness);
+        Require.Positive("fmax", MaximumFrequency);
+        Require.Positive("smax", MaximumSlowness);
         Require.Positive("sstep", SlownessStep);
         Require.Positive("signals", Signals);
         Require.Positive("bands", Bands);
         Require.Positive("subwindows", Subwindows);
         Require.Positive("threads", Threads);
         Require.That(
-            MinFrequency is null or (>= 0 and < LargestValue),
-            Invariant($"fmin must be zero or a positive number, not {MinFrequency}.")
+            MinimumFrequency is null or (>= 0 and < LargestValue),
+            Invariant($"fmin must be zero or a positive number, not {MinimumFrequency}.")
         );
         Require.That(
             TimingError is null or (>= 0 and < LargestValue),
             Invariant($"The timing error must be zero or a positive number of seconds, not {TimingError}.")
         );
         Require.That(
-            MaxSlowness is null or (> SmallestReach and < LargestSlowness)
+            MaximumSlowness is null or (> SmallestReach and < LargestSlowness)
                 && SlownessStep is null or (> SmallestSlownessStep and < LargestSlowness),
             "smax or sstep is far out of range. Their unit is s/km."
         );
         Require.That(
-            !(MinFrequency >= MaxFrequency),
-            Invariant($"fmin ({MinFrequency} Hz) must be below fmax ({MaxFrequency} Hz).")
+            !(MinimumFrequency >= MaximumFrequency),
+            Invariant($"fmin ({MinimumFrequency} Hz) must be below fmax ({MaximumFrequency} Hz).")
         );
         Require.That(
-            !(SlownessStep >= MaxSlowness),
-            Invariant($"sstep ({SlownessStep} s/km) must be well below smax ({MaxSlowness} s/km).")
+            !(SlownessStep >= MaximumSlowness),
+            Invariant($"sstep ({SlownessStep} s/km) must be well below smax ({MaximumSlowness} s/km).")
         );
         Require.That(Overlap is >= 0 and < 1, Invariant($"overlap must be at least 0 and below 1, not {Overlap}."));
         Require.That(

@@ -42,7 +42,7 @@ internal sealed class GridChoice(ArrayRecord record, ArraySettings settings, Win
 
     public SlownessGrid Choose(WindowTimes windows, List<string> warnings, Execution execution)
     {
-        double limit = settings.MaxSlowness ?? DefaultLimit(windows, execution);
+        double limit = settings.MaximumSlowness ?? DefaultLimit(windows, execution);
         double beamWidth = record.Geometry.BeamWidth(transform.Band.High);
         double step = settings.SlownessStep ?? DefaultStep(limit, beamWidth);
         double steps = Math.Ceiling((limit / step) - CountTolerance);

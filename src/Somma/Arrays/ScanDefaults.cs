@@ -44,9 +44,9 @@ internal static class ScanDefaults
             End = settings.Slides ? RecordTime.At(layout.Span.End) : null,
             Window = window,
             Step = settings.Slides ? windows.Step : null,
-            MinFrequency = band.Low,
-            MaxFrequency = band.High,
-            MaxSlowness = grid.Limit,
+            MinimumFrequency = band.Low,
+            MaximumFrequency = band.High,
+            MaximumSlowness = grid.Limit,
             SlownessStep = grid.Step,
             Bands = settings.Bands ?? BandCount(band.Width * window * settings.SubwindowShare),
         };

@@ -36,8 +36,8 @@ internal static class SignalBand
     )
     {
         double nyquist = record.SampleRate / 2;
-        double? low = settings.MinFrequency;
-        double? high = settings.MaxFrequency;
+        double? low = settings.MinimumFrequency;
+        double? high = settings.MaximumFrequency;
         if (low >= nyquist)
         {
             throw new InputException(

@@ -9,7 +9,7 @@ public sealed class DepthInterval
     public double X { get; internal init; }
 
     /// <summary>The elevation of the ground.</summary>
-    public double Ground { get; internal init; }
+    public double GroundElevation { get; internal init; }
 
     /// <summary>The best estimate of the depth.</summary>
     public double Depth { get; internal init; }

@@ -40,5 +40,6 @@ public sealed class VolumeGrid
     }
 
     /// <summary>The value at a node, by its indices along <see cref="X"/>, <see cref="Y"/> and <see cref="Elevation"/>.</summary>
-    public double this[int x, int y, int elevation] => Values[(((elevation * Y.Count) + y) * X.Count) + x];
+    public double this[int xIndex, int yIndex, int elevationIndex] =>
+        Values[(((elevationIndex * Y.Count) + yIndex) * X.Count) + xIndex];
 }

@@ -33,7 +33,7 @@ public sealed class Crossing
     public double Mismatch => Pairs.Select(pair => pair.Difference).Rms();
 
     /// <summary>The RMS difference that the two standard errors lead one to expect, in m/s.</summary>
-    public double Expected => Pairs.Select(pair => pair.Sigma).Rms();
+    public double ExpectedMismatch => Pairs.Select(pair => pair.Sigma).Rms();
 
     /// <summary>The share of the elevations, from 0 to 1, at which the difference is within twice its standard error.</summary>
     public double Agreement => (double)Pairs.Count(pair => pair.Agrees) / Pairs.Count;

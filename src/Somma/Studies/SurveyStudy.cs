@@ -90,10 +90,10 @@ public static class SurveyStudy
             }
         }
 
-        foreach (var crossing in result.Crossings.Where(c => c.Mismatch > WarningRatio * c.Expected))
+        foreach (var crossing in result.Crossings.Where(c => c.Mismatch > WarningRatio * c.ExpectedMismatch))
         {
             yield return $"Where they cross, {crossing.First.Name} and {crossing.Second.Name} differ by "
-                + $"{Quantity.Number(crossing.Mismatch)} m/s RMS, and their errors account for {Quantity.Number(crossing.Expected)}. "
+                + $"{Quantity.Number(crossing.Mismatch)} m/s RMS, and their errors account for {Quantity.Number(crossing.ExpectedMismatch)}. "
                 + "Check their places on the map; structure beside a line or anisotropy can also do this.";
         }
     }

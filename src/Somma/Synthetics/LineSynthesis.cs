@@ -40,7 +40,7 @@ internal sealed class LineSynthesis
         );
     }
 
-    public SyntheticData Shoot(RandomStream noise, Execution execution)
+    public SyntheticSection Shoot(RandomStream noise, Execution execution)
     {
         var ground = GroundAlongLine();
         Point3D Place(Sensor sensor) => new(sensor.X, 0, Rounded(ground.ElevationAt(sensor.X) - sensor.Depth));

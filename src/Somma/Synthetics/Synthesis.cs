@@ -27,16 +27,16 @@ public sealed record SynthesisResult
     internal SynthesisResult() { }
 
     /// <summary>The data of each line, in the study's order.</summary>
-    public IReadOnlyList<SyntheticData> Lines { get; internal init; } = [];
+    public IReadOnlyList<SyntheticSection> Lines { get; internal init; } = [];
 
     /// <summary>The data of a study in three dimensions, which has no lines; otherwise null.</summary>
     public SyntheticVolume? Volume { get; internal init; }
 }
 
 /// <summary>What one line would record, and the section that gave those times.</summary>
-public sealed record SyntheticData
+public sealed record SyntheticSection
 {
-    internal SyntheticData(string name, Survey survey, SectionGrid truth)
+    internal SyntheticSection(string name, Survey survey, SectionGrid truth)
     {
         Name = name;
         Survey = survey;
@@ -86,7 +86,7 @@ public static class Synthesis
             };
         }
 
-        var lines = new SyntheticData[study.Lines.Count];
+        var lines = new SyntheticSection[study.Lines.Count];
         for (int index = 0; index < lines.Length; index++)
         {
             progress?.Report(new("Computing times", (double)index / lines.Length));

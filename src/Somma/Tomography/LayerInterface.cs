@@ -8,7 +8,7 @@ public sealed class LayerInterface
     internal LayerInterface(int number, double transition, IReadOnlyList<DepthInterval> points)
     {
         Number = number;
-        Transition = transition;
+        TransitionThickness = transition;
         Points = points;
     }
 
@@ -16,7 +16,7 @@ public sealed class LayerInterface
     public int Number { get; }
 
     /// <summary>The thickness over which velocity changes there, in metres; 0 if it is sharp. First arrivals say little of it.</summary>
-    public double Transition { get; }
+    public double TransitionThickness { get; }
 
     /// <summary>Its depth along the line, to the middle of the transition.</summary>
     public IReadOnlyList<DepthInterval> Points { get; }
@@ -51,9 +51,9 @@ public sealed class LayerVelocity
 }
 
 /// <summary>How one kind of model fared against the others.</summary>
-public sealed class ModelOdds
+public sealed class ModelScore
 {
-    internal ModelOdds(Candidate candidate) => Candidate = candidate;
+    internal ModelScore(Candidate candidate) => Candidate = candidate;
 
     /// <summary>Its number of layers; 1 is the smooth section.</summary>
     public int Layers => Candidate.Layers;

@@ -73,7 +73,7 @@ public sealed class TomographyResult
     internal bool ReceiverDelaysAreFree { get; init; }
 
     /// <summary>The kinds of model that were weighed, from the smooth section on. The section is the most probable one.</summary>
-    public IReadOnlyList<ModelOdds> Models { get; internal init; } = [];
+    public IReadOnlyList<ModelScore> Models { get; internal init; } = [];
 
     /// <summary>The interfaces, from the shallowest down; none if the section is smooth.</summary>
     public IReadOnlyList<LayerInterface> Interfaces { get; internal init; } = [];

@@ -86,9 +86,9 @@ public class DoubleArrayTests
         Assert.Equal(4, result.Pairs.Sum(pair => pair.Ends.Count()));
         Assert.All(result.Pairs.SelectMany(pair => pair.Ends), end =>
         {
-            Assert.InRange(end.Deviation!.Value, -1, 1);
+            Assert.InRange(end.BackAzimuthDeviation!.Value, -1, 1);
             Assert.InRange(end.SlownessDeviation!.Value / end.Observed.Slowness.Magnitude, -0.02, 0.02);
-            Assert.False(end.ExceedsError);
+            Assert.False(end.BackAzimuthExceedsError);
         });
     }
 
@@ -99,9 +99,9 @@ public class DoubleArrayTests
 
         // A ray in a gradient is a circle, which leaves its chord at both ends by arctan(g L / 2v).
         double turn = double.RadiansToDegrees(Math.Atan(Tilt * 3000 / (2 * SurfaceVelocity)));
-        Assert.Equal(turn, south.AtSource!.Deviation!.Value, 1.0);
-        Assert.Equal(-turn, south.AtReceiver!.Deviation!.Value, 1.0);
-        Assert.All(south.Ends, end => Assert.True(end.ExceedsError));
+        Assert.Equal(turn, south.AtSource!.BackAzimuthDeviation!.Value, 1.0);
+        Assert.Equal(-turn, south.AtReceiver!.BackAzimuthDeviation!.Value, 1.0);
+        Assert.All(south.Ends, end => Assert.True(end.BackAzimuthExceedsError));
     }
 
     [Theory]

@@ -95,7 +95,7 @@ public class FaultyChannelTests
     public void A_wave_slower_than_the_grid_is_pointed_out() =>
         Assert.Contains(
             "Raise smax",
-            Assert.Single(ArrayAnalysis.Run(Sensors(0.05, 1, Tremors), Band with { MaxSlowness = 0.1 }).Warnings)
+            Assert.Single(ArrayAnalysis.Run(Sensors(0.05, 1, Tremors), Band with { MaximumSlowness = 0.1 }).Warnings)
         );
 
     [Fact]
@@ -108,8 +108,8 @@ public class FaultyChannelTests
             (Band with { Window = 20 }, "runs past the end"),
             (Band with { Window = 0.03 }, "fewer than 8 samples"),
             (Band with { End = RecordTime.At(0.5) }, "not after the start"),
-            (Band with { MinFrequency = 60, MaxFrequency = 70 }, "Nyquist"),
-            (Band with { MinFrequency = 20 }, "must be below fmax"),
+            (Band with { MinimumFrequency = 60, MaximumFrequency = 70 }, "Nyquist"),
+            (Band with { MinimumFrequency = 20 }, "must be below fmax"),
             (Band with { SlownessStep = 1e-6 }, "Enlarge sstep"),
             (Band with { End = RecordTime.Last, Step = 1e-9 }, "Lengthen the step"),
             (Band with { Signals = 24 }, "Ask for fewer"),

@@ -100,7 +100,7 @@ public class PlaneWaveTests(ITestOutputHelper output)
         Trace[] traces = [.. Lattice.Select((site, n) => Record(n, site, pulse, 0.05, 1))];
 
         var window = ArrayAnalysis
-            .Run(traces, Band with { Method = Enum.Parse<ArrayMethod>(method), Window = 1, MaxSlowness = 3 })
+            .Run(traces, Band with { Method = Enum.Parse<ArrayMethod>(method), Window = 1, MaximumSlowness = 3 })
             .Windows[0];
 
         AssertNear(backAzimuth, 0.4, Assert.Single(window.Peaks));
@@ -211,8 +211,8 @@ public class PlaneWaveTests(ITestOutputHelper output)
         var result = ArrayAnalysis.Run(Sensors(0.1, 1, new Wave(310, slowness, Tremor(1))));
 
         AssertNear(310, slowness, Assert.Single(result.Windows[0].Peaks));
-        Assert.InRange(result.Settings.MinFrequency!.Value, 3, 6);
-        Assert.InRange(result.Settings.MaxFrequency!.Value, 10, 14);
+        Assert.InRange(result.Settings.MinimumFrequency!.Value, 3, 6);
+        Assert.InRange(result.Settings.MaximumFrequency!.Value, 10, 14);
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public class PublishedMethodTests(ITestOutputHelper output)
     private static readonly ArraySettings Published = ArraySettings.Nisii2005 with
     {
         Start = RecordTime.At(4),
-        MaxSlowness = 1,
+        MaximumSlowness = 1,
     };
 
     private static readonly ArraySettings Focused = Published with { Procedure = ArrayProcedure.Default };
@@ -93,7 +93,11 @@ public class PublishedMethodTests(ITestOutputHelper output)
 
     [Fact]
     public void Stacking_the_bands_overcomes_the_grating_lobes_of_a_lattice() =>
-        Assert.InRange(Analyse("3 by 3", 0.1, OnePulse, Published with { MaxSlowness = 3 }).Select(Miss).Max(), 0, 1);
+        Assert.InRange(
+            Analyse("3 by 3", 0.1, OnePulse, Published with { MaximumSlowness = 3 }).Select(Miss).Max(),
+            0,
+            1
+        );
 
     [Fact]
     public void Noise_gives_a_maximum_and_no_wave() =>
@@ -124,7 +128,7 @@ public class PublishedMethodTests(ITestOutputHelper output)
         double top
     )
     {
-        var settings = Published with { Bands = bands, Window = window, MinFrequency = 8, MaxFrequency = top };
+        var settings = Published with { Bands = bands, Window = window, MinimumFrequency = 8, MaximumFrequency = top };
 
         var result = ArrayAnalysis.Run(Sensors(0.1, 1, new Wave(140, TrueSlowness, Tremor(1))), settings);
 

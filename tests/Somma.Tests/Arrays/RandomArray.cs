@@ -45,7 +45,7 @@ internal sealed class RandomArray
 
     public ArrayResult Analyse(ArrayMethod method = ArrayMethod.Music)
     {
-        var settings = Band with { Start = null, Window = Seconds, MaxSlowness = 2, Method = method, Threads = 1 };
+        var settings = Band with { Start = null, Window = Seconds, MaximumSlowness = 2, Method = method, Threads = 1 };
         return ArrayAnalysis.Run([.. _sites.Select(Recording)], settings);
     }
 

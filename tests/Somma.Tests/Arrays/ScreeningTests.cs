@@ -14,8 +14,8 @@ public class ScreeningTests
     {
         Start = RecordTime.At(new DateTime(2012, 4, 9, 18, 7, 0, DateTimeKind.Utc)),
         Window = 10,
-        MinFrequency = 1,
-        MaxFrequency = 5,
+        MinimumFrequency = 1,
+        MaximumFrequency = 5,
     };
 
     public static MatrixTheoryData<ArrayMethod, int> MethodsAndSensors =>
@@ -91,7 +91,9 @@ public class ScreeningTests
     {
         var sliding = Detection with { End = RecordTime.At(Detection.Start!.Value.Utc!.Value.AddMinutes(1)) };
         IEnumerable<ArrayPeak?> Maxima(Func<Trace, Trace> fault) =>
-            ArrayAnalysis.Run(Infrasound(3, fault), sliding with { MaxSlowness = 4 }).Windows.Select(w => w.Maximum);
+            ArrayAnalysis
+                .Run(Infrasound(3, fault), sliding with { MaximumSlowness = 4 })
+                .Windows.Select(w => w.Maximum);
 
         Assert.Equal(Maxima(trace => trace), Maxima(Reversed));
     }

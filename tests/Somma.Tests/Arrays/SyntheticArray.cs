@@ -20,11 +20,11 @@ internal static class SyntheticArray
 
     public static readonly ArraySettings Band = new()
     {
-        MinFrequency = 4,
-        MaxFrequency = 11.5,
+        MinimumFrequency = 4,
+        MaximumFrequency = 11.5,
         Start = RecordTime.At(1),
         Window = 8,
-        MaxSlowness = 1,
+        MaximumSlowness = 1,
     };
 
     /// <summary>A sunflower spiral, which fills a disc evenly without a lattice.</summary>

@@ -129,7 +129,7 @@ public sealed class VolumeCommandTests : IDisposable
 
         Assert.InRange(test.Recovered.At(70, 30, -5)!.Value.Velocity / Area.Background(5), 1.1, 1.2);
         Assert.InRange(test.ErrorPercent, 0, 2.5);
-        Assert.InRange(test.HoldsPercent, 80, 100);
+        Assert.InRange(test.WithinIntervalPercent, 80, 100);
     }
 
     [Fact]

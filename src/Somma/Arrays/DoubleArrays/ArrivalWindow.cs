@@ -85,12 +85,18 @@ internal sealed record ArrivalWindow(double Arrival, double Start, double Length
             latest = Math.Min(latest, (MostOverPredicted * predicted.Times.Max()) + spare);
         }
 
-        return FirstArrival.Find(end.Record, end.Far.Position, latest, settings.MinFrequency, settings.MaxFrequency);
+        return FirstArrival.Find(
+            end.Record,
+            end.Far.Position,
+            latest,
+            settings.MinimumFrequency,
+            settings.MaximumFrequency
+        );
     }
 
     private static double DefaultLength(ArrayRecord record, ArraySettings settings, double arrival, double moveout)
     {
-        var band = settings is { MinFrequency: > 0, MaxFrequency: not null }
+        var band = settings is { MinimumFrequency: > 0, MaximumFrequency: not null }
             ? settings.Band
             : ArrivalBand(record, settings, arrival);
         double period = 1 / band.GeometricCentre;
@@ -113,8 +119,8 @@ internal sealed record ArrivalWindow(double Arrival, double Start, double Length
 
         // The band is sought from one period in that length, over at least an octave.
         double usable = SignalBand.UsableShareOfNyquist / 2 * record.SampleRate;
-        double ceiling = Math.Min(settings.MaxFrequency ?? usable, usable);
-        double floor = Math.Max(settings.MinFrequency ?? 0, 1 / length);
+        double ceiling = Math.Min(settings.MaximumFrequency ?? usable, usable);
+        double floor = Math.Max(settings.MinimumFrequency ?? 0, 1 / length);
         var allowed = new FrequencyBand(Math.Min(floor, ceiling / 2), ceiling);
         return SignalBand.Find(record, [arrival - (ShareBeforeArrival * length)], length, allowed);
     }

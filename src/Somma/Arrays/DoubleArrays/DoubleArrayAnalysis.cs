@@ -122,7 +122,7 @@ public static class DoubleArrayAnalysis
         var results = new List<PairResult>();
         foreach (var ends in jobs.Where(job => job.Result is not null).GroupBy(job => job.Pair))
         {
-            EndResult? At(ArrayKind kind) => ends.FirstOrDefault(job => job.Kind == kind)?.Result;
+            PathEnd? At(ArrayKind kind) => ends.FirstOrDefault(job => job.Kind == kind)?.Result;
             results.Add(new(ends.Key) { AtSource = At(ArrayKind.Source), AtReceiver = At(ArrayKind.Receiver) });
         }
 

@@ -28,5 +28,5 @@ public sealed record DoubleArrayResult
     /// <summary>Where the map cuts the model, in metres.</summary>
     internal double SliceElevation { get; init; }
 
-    internal IEnumerable<EndResult> Ends => Pairs.SelectMany(pair => pair.Ends);
+    internal IEnumerable<PathEnd> Ends => Pairs.SelectMany(pair => pair.Ends);
 }

@@ -19,7 +19,7 @@ internal sealed class EndJob(GroupPair pair, ArrayKind kind)
 
     public ArrayEnd? End { get; private set; }
 
-    public EndResult? Result { get; private set; }
+    public PathEnd? Result { get; private set; }
 
     public string? Failure { get; private set; }
 

@@ -21,12 +21,12 @@ public sealed record PairResult
     public double Distance => Groups.Distance;
 
     /// <summary>The wave as it left the shots; null if they are too few or could not be analysed.</summary>
-    public EndResult? AtSource { get; internal init; }
+    public PathEnd? AtSource { get; internal init; }
 
     /// <summary>The wave as it crossed the sensors; null if they are too few or could not be analysed.</summary>
-    public EndResult? AtReceiver { get; internal init; }
+    public PathEnd? AtReceiver { get; internal init; }
 
     internal GroupPair Groups { get; }
 
-    internal IEnumerable<EndResult> Ends => new[] { AtSource, AtReceiver }.OfType<EndResult>();
+    internal IEnumerable<PathEnd> Ends => new[] { AtSource, AtReceiver }.OfType<PathEnd>();
 }

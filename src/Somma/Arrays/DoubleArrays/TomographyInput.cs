@@ -25,7 +25,7 @@ internal static class TomographyInput
                 .DistinctBy(pick => pick.Path),
         ];
 
-    private static IEnumerable<Pick> Picks(PairResult pair, EndResult end)
+    private static IEnumerable<Pick> Picks(PairResult pair, PathEnd end)
     {
         bool atSource = end.Kind == ArrayKind.Source;
         var members = (atSource ? pair.Groups.Sources : pair.Groups.Receivers).Members;
@@ -47,7 +47,7 @@ internal static class TomographyInput
         }
     }
 
-    private static MeasuredDirection Direction(EndResult end, string name)
+    private static MeasuredDirection Direction(PathEnd end, string name)
     {
         var geometry = new ArrayGeometry([.. end.UsedChannels.Select(channel => channel.Position)]);
         var wave = end.Observed;

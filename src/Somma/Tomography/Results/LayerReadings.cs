@@ -94,7 +94,7 @@ internal sealed class LayerReadings
         return new()
         {
             X = x,
-            Ground = Domain.Ground.ElevationAt(x),
+            GroundElevation = Domain.Ground.ElevationAt(x),
             Depth = best.Depth,
             Shallowest = shallowest,
             Deepest = deepest,

@@ -31,7 +31,7 @@ internal static class ResultBuilder
             ComputedTimes = ByPick(solution.Survey.Picks, pick => traced.Prediction.Times[pick], double.NaN),
             Levels = solution.Levels,
             ChosenLevel = solution.ChosenLevel,
-            Models = [.. solution.Candidates.Select(candidate => new ModelOdds(candidate))],
+            Models = [.. solution.Candidates.Select(candidate => new ModelScore(candidate))],
             Rms = solution.Reported.Rms,
             Noise = solution.Best.Noise.StandardError,
             Velocity = velocity,

@@ -170,7 +170,7 @@ public sealed class ArrangingTests : IDisposable
         {
             Stations = _scratch.Write("stations.csv", "station,x_m\nST01,4\n"),
             Shots = _scratch.Write("shots.csv", "shot,x_m,time_utc\n1,0,2020-01-01T00:00:01.845\n"),
-            Length = length,
+            Duration = length,
         };
         return ShotRecordReader.Arrange(Read(_scratch["2.mseed"], _scratch["1.mseed"]), options);
 

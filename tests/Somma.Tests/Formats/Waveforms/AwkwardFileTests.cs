@@ -52,7 +52,7 @@ public sealed class AwkwardFileTests : IDisposable
         );
 
         var trace = Assert.Single(summary.Traces);
-        Assert.Equal(("PASSCAL SEG-Y", -3000, 5000), (summary.Format, trace.Min, trace.Max));
+        Assert.Equal(("PASSCAL SEG-Y", -3000, 5000), (summary.Format, trace.Minimum, trace.Maximum));
         Assert.Empty(summary.Warnings);
     }
 

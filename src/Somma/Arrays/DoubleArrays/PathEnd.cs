@@ -4,11 +4,11 @@ namespace Somma.Arrays.DoubleArrays;
 /// What an array saw at one end of a path, beside what it should have seen. Back-azimuths are in degrees clockwise from
 /// north, and point along the ray toward the other end.
 /// </summary>
-public sealed record EndResult
+public sealed record PathEnd
 {
     private readonly Prediction? _predicted;
 
-    internal EndResult(ArrayEnd end, ArrivalWindow window, ArrayResult analysis, Prediction? predicted)
+    internal PathEnd(ArrayEnd end, ArrivalWindow window, ArrayResult analysis, Prediction? predicted)
     {
         End = end;
         Arrival = window.Arrival;
@@ -48,7 +48,7 @@ public sealed record EndResult
     public double? PredictedBackAzimuth => IsLine ? null : PredictedSlowness?.BackAzimuth ?? StraightBackAzimuth;
 
     /// <summary>The observed back-azimuth less the predicted, from −180 to 180 degrees; null if either is.</summary>
-    public double? Deviation =>
+    public double? BackAzimuthDeviation =>
         Observed.BackAzimuth - PredictedBackAzimuth is { } turn ? Math.IEEERemainder(turn, 360) : null;
 
     /// <summary>
@@ -77,7 +77,7 @@ public sealed record EndResult
     }
 
     /// <summary>Whether the back-azimuth deviates by more than one σ; null without a significant wave or an azimuth.</summary>
-    public bool? ExceedsError => Exceeds(Deviation, Observed.BackAzimuthSigma);
+    public bool? BackAzimuthExceedsError => Exceeds(BackAzimuthDeviation, Observed.BackAzimuthSigma);
 
     /// <summary>Whether the slowness deviates by more than one σ; null without a significant wave or a model.</summary>
     public bool? SlownessExceedsError => Exceeds(SlownessDeviation, Observed.SlownessSigma);
