@@ -66,7 +66,9 @@ class ArrayResult:
     def warnings(self) -> list[str]:
         return list(self.summary["warnings"])
 
-    def beam(self, back_azimuth: float | None = None, slowness: float | None = None, filtered: bool = False) -> Trace:
+    def beam(
+        self, back_azimuth: float | None = None, slowness: float | None = None, *, filtered: bool = False
+    ) -> Trace:
         """The mean of the channels over the whole record, aligned on a plane wave as it passes the array's centre.
 
         The channels are those of the most coherent window, with any reversed or loud ones set right. To find them the

@@ -2,14 +2,15 @@
 import sys
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 # A call that is over sooner than this, in seconds, shows no bar.
 QUIET_SECONDS = 0.5
 BAR_WIDTH = 20
 
 
-class Progress(NamedTuple):
+@dataclass(frozen=True)
+class Progress:
     """What is being done, the share of the whole that is done, and perhaps a line worth keeping in a log."""
 
     stage: str
