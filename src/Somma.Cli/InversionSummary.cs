@@ -15,6 +15,7 @@ internal static class InversionSummary
         string.Join(
             Environment.NewLine,
             [
+                "Levels of the smooth section, with * on the best:",
                 .. Levels(result.Levels, result.ChosenLevel),
                 .. Layers(result),
                 Fit(result.Survey.Picks, result.PicksUsed, result.Rms, result.Noise),
@@ -26,7 +27,11 @@ internal static class InversionSummary
 
     public static string Of(VolumeResult result, string written)
     {
-        List<string> lines = [.. Levels(result.Levels, chosen: result.Levels.Count - 1)];
+        List<string> lines =
+        [
+            "Levels, of which the finest is kept:",
+            .. Levels(result.Levels, chosen: result.Levels.Count - 1),
+        ];
         if (result.PicksUsed > 0)
         {
             lines.Add(Fit(result.Survey.Picks, result.PicksUsed, result.Rms, result.Noise));
@@ -70,11 +75,14 @@ internal static class InversionSummary
         foreach (var layer in result.Layers)
         {
             string interval = $"{Quantity.Number(layer.Low)} to {Quantity.Number(layer.High)}";
-            string top =
-                layer.Number > 1 ? $", from a depth of {Verdicts.DepthRange(result.Interfaces[layer.Number - 2])}" : "";
-            yield return Invariant($"  layer {layer.Number}: {Quantity.Number(layer.Velocity)} m/s ({interval}){top}");
+            string velocity = $"{Quantity.Number(layer.Velocity)} m/s (90 %: {interval})";
+            string top = layer.Number > 1 ? Top(result.Interfaces[layer.Number - 2]) : "";
+            yield return Invariant($"  layer {layer.Number}: {velocity}{top}");
         }
     }
+
+    private static string Top(LayerInterface top) =>
+        $"; along the line its top lies {Verdicts.DepthRange(top)} deep (90 %: typically {Verdicts.TypicalBand(top)})";
 
     private static string Fit(IReadOnlyList<Pick> picks, int used, double rms, double noise)
     {

@@ -7,6 +7,7 @@ using Somma.Formats.Settings;
 using Somma.Formats.Studies;
 using Somma.Reports.Pages;
 using Somma.Reports.Studies;
+using Somma.Reports.Tomography;
 using Somma.Studies;
 
 namespace Somma.Cli.Commands;
@@ -173,14 +174,14 @@ internal static class SurveyCommand
     private static void Print(SurveyResult result, string written, TextWriter output)
     {
         int width = Math.Max("profile".Length, result.Sections.Max(s => s.Name.Length));
-        void Row(string name, string picks, string level, string rms) =>
-            output.WriteLine($"{name.PadRight(width)} {picks, 7} {level, 10} {rms, 10}");
+        void Row(string name, string picks, string model, string rms) =>
+            output.WriteLine($"{name.PadRight(width)} {picks, 7} {model, 15} {rms, 10}");
 
-        Row("profile", "picks", "level", "RMS");
+        Row("profile", "picks", "model", "RMS");
         foreach (var section in result.Sections)
         {
             var fit = section.Result;
-            Row(section.Name, Invariant($"{fit.PicksUsed}"), fit.Levels[fit.ChosenLevel].Name, Quantity.Time(fit.Rms));
+            Row(section.Name, Invariant($"{fit.PicksUsed}"), Verdicts.ModelName(fit), Quantity.Time(fit.Rms));
         }
 
         var compared = result.Crossings.Where(c => c.Pairs.Count > 0).ToList();

@@ -24,7 +24,7 @@ internal sealed class CrossingsChapter(IReadOnlyList<Crossing> crossings, DepthP
         chapter.Paragraph(
             "Where two profiles cross they measure the same ground with different picks. "
                 + "They agree if the mismatch is no more than about the expected one, and most depths are within two standard errors. "
-                + "Both smooth a sharp boundary alike, so agreement does not rule that error out. "
+                + "They may still share an error, such as a smeared boundary or a hidden layer. "
                 + "A gap between their ground elevations means that a line is misplaced."
         );
         string unit = depths.Speed.Name;

@@ -2,6 +2,7 @@ using Somma.Formats.Studies;
 using Somma.Reports.Drawing;
 using Somma.Reports.Pages;
 using Somma.Reports.Sections;
+using Somma.Reports.Tomography;
 using Somma.Studies;
 using Somma.Tomography;
 
@@ -59,7 +60,7 @@ internal sealed class SurveyChapters
             .Warnings([.. failures, .. _survey.Warnings])
             .Figure(_maps.Layout())
             .Table(
-                ["Profile", "Input", "Length", "Azimuth", "Picks used", "RMS residual", "Warnings"],
+                ["Profile", "Input", "Length", "Azimuth", "Picks used", "Model", "RMS residual", "Warnings"],
                 _survey.Sections.Select(LayoutRow)
             )
             .Markup($"<p>Each profile has a report of its own: {links}.</p>");
@@ -72,6 +73,7 @@ internal sealed class SurveyChapters
             Quantity.Length(section.Probe.Length),
             Azimuth(section),
             Invariant($"{section.Result.PicksUsed}"),
+            Verdicts.ModelName(section.Result),
             Quantity.Time(section.Result.Rms),
             Invariant($"{section.Result.Warnings.Count}"),
         ];
@@ -88,6 +90,11 @@ internal sealed class SurveyChapters
         string caption =
             $"On one colour scale, with distance measured from the point of each profile that is nearest {_survey.Centre.Name}. "
             + "No ray crosses the faded ground.";
+        if (_survey.Sections.Any(section => section.Result.Interfaces.Count > 0))
+        {
+            caption += " A layered section has its interfaces in place of contours; its own report has their bands.";
+        }
+
         var chapter = new Chapter("Sections");
         var panels = _survey.Sections.Zip(_views, PanelOf);
         foreach (var (index, some) in panels.Chunk(SectionsPerFigure).Index())
@@ -103,8 +110,12 @@ internal sealed class SurveyChapters
         {
             Title = $"{section.Name}, toward {Azimuth(section)}",
             Coverage = section.Result.Coverage,
-            Contours = _legend.Scale.RoundValues(Contours),
-            Overlays = IsovelocityOverlays.Of(section.Isovelocities, _depths),
+            Contours = section.Result.Interfaces.Count > 0 ? [] : _legend.Scale.RoundValues(Contours),
+            Overlays =
+            [
+                .. DepthLines.Plain(section.Result.Interfaces),
+                .. IsovelocityOverlays.Of(section.Isovelocities, _depths),
+            ],
         };
 
     private Chapter Levels()
@@ -116,11 +127,13 @@ internal sealed class SurveyChapters
             rows.Add([Invariant($"{level + 1}"), .. results.Select(result => LevelCell(result, level))]);
         }
 
-        rows.Add(["RMS of the chosen", .. results.Select(result => Quantity.Time(result.Rms))]);
+        rows.Add(["Model reported", .. results.Select(Verdicts.ModelName)]);
+        rows.Add(["Its RMS", .. results.Select(result => Quantity.Time(result.Rms))]);
         return new Chapter("Choice of model")
             .Paragraph(
-                "Akaike's information criterion at each level, with the level's size. The one chosen is ticked. "
-                    + "Compare down a column only: each profile has its own picks."
+                "Akaike's information criterion at each level of the smooth section, with the level's size. The best is ticked. "
+                    + "Compare down a column only: each profile has its own picks. "
+                    + "Where the picks favour layers, or the plan asks for them, those are reported instead."
             )
             .Table(["Level", .. _survey.Sections.Select(s => s.Name)], rows);
     }

@@ -26,6 +26,12 @@ internal static class DepthLines
     public static SectionLines[] Of(IReadOnlyList<DepthInterval> points, Color colour, string name) =>
         Lines(points, colour, name, withBand: true, _ => true);
 
+    /// <summary>The interfaces where rays cross them, all alike, for sections that differ in their layers and share a key.</summary>
+    public static IEnumerable<SectionLines> Plain(IReadOnlyList<LayerInterface> interfaces) =>
+        interfaces.SelectMany(boundary =>
+            Lines(boundary.Points, HouseStyle.Ink, "interface", withBand: false, n => boundary.Points[n].Coverage > 0)
+        );
+
     /// <summary>The interfaces, faded where no ray crosses them. The deepest has the first colour.</summary>
     public static IEnumerable<SectionLines> Of(IReadOnlyList<LayerInterface> interfaces, bool withBands)
     {

@@ -1,4 +1,3 @@
-using Somma.Compute;
 using Somma.Reports.Drawing;
 using Somma.Reports.Pages;
 using Somma.Reports.Sections;
@@ -120,9 +119,7 @@ internal static class LayerChapter
                 Invariant($"{layer.Number}"),
                 withIntervals ? velocity + interval : velocity,
                 top is null ? "the ground" : Verdicts.DepthRange(top),
-                top is null || !withIntervals
-                    ? ""
-                    : $"± {Quantity.Length(top.Crossed.Select(p => (p.Deepest - p.Shallowest) / 2).Median())}",
+                top is null || !withIntervals ? "" : Verdicts.TypicalBand(top),
             ];
         }
 

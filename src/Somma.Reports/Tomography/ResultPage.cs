@@ -15,6 +15,7 @@ internal sealed class ResultPage
     public const string LevelsTitle = "Choice of model";
     private const string WarningsTitle = "Warnings";
     private const string SettingsTitle = "Settings";
+    private const string WarningsAnchor = "warnings";
 
     /// <summary>The chapters that are made anew from the result. Any other in an earlier report was added by a later command.</summary>
     private static readonly string[] OwnTitles =
@@ -54,8 +55,8 @@ internal sealed class ResultPage
         return $"{Quantity.Count(shots, "shot")} and {Quantity.Count(receivers, "receiver")} over {extent}{input}. Made by Somma {version}.";
     }
 
-    /// <summary>The headline numbers.</summary>
-    public IEnumerable<(string Name, string Value)> Facts(FitRecord fit, string model)
+    /// <summary>Adds the headline numbers to the first chapter. Any warnings are many screens below, so it leads to them.</summary>
+    public Chapter WithHeadlines(Chapter first, FitRecord fit, string model)
     {
         int bounds = fit.Picks.Count(p => p is { LeftOut: null, TimeC: not null });
         (string Name, string Value)[] facts =
@@ -68,7 +69,14 @@ internal sealed class ResultPage
             ("Model", model),
             ("Warnings", Invariant($"{_warnings.Length}")),
         ];
-        return facts.Where(fact => fact.Value != "");
+        first.Facts(facts.Where(fact => fact.Value != ""));
+        if (_warnings.Length == 0)
+        {
+            return first;
+        }
+
+        string link = $"<a href=\"#{WarningsAnchor}\">{Quantity.Count(_warnings.Length, "warning")}</a>";
+        return first.Markup($"<p class=\"caution\">Read the {link} before you use this result.</p>");
     }
 
     /// <summary>Writes the result's own chapters, and then the rest. Empty ones are left out.</summary>
@@ -96,7 +104,7 @@ internal sealed class ResultPage
 
     private Chapter Warnings(FitRecord fit)
     {
-        var chapter = new Chapter(WarningsTitle).Warnings(_warnings);
+        var chapter = new Chapter(WarningsTitle).Markup($"<div id=\"{WarningsAnchor}\"></div>").Warnings(_warnings);
         Pick[] leftOut = [.. fit.Picks.Where(p => p.LeftOut is not null)];
         if (leftOut.Length == 0)
         {

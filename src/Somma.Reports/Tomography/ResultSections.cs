@@ -80,9 +80,9 @@ internal sealed class ResultSections
             _result.Interfaces.Count > 0
                 ? "Solid lines are interfaces, and dashed ones bound their 90 % bands"
                 : $"Contours are labelled in {VelocityUnit.Name}";
-        string scale = VelocityPanel.Legend!.Scale.Logarithmic ? ", and the colour scale is logarithmic" : "";
+        string scale = VelocityPanel.Legend!.Scale.Logarithmic ? " The colour scale is logarithmic." : "";
         string caption =
-            $"{lines}{scale}. "
+            $"{lines}.{scale} "
             + "No ray crosses the faded ground: its velocities are not measured, and should not be interpreted."
             + (View.SeaLevel is null ? "" : " Pale blue is water.");
         return (layout.ToFigure("section", "Velocity section", caption), layout.Frames[0]);
@@ -116,10 +116,15 @@ internal sealed class ResultSections
             Coverage = _result.Coverage,
             Contours = scale.RoundValues(7),
         };
-        const string Caption =
+        string caption =
             "One standard deviation of the velocity, as a percentage of it, over every kind of model that the picks allow. "
-            + "It is large beside an interface, since a point there may lie in either layer.";
-        return new SectionFigure(panel).ToFigure("error", "Standard error", Caption);
+            + "An anomaly of less than about twice this means little.";
+        if (_result.Interfaces.Count > 0)
+        {
+            caption += " The error is large beside an interface, since a point there may lie in either layer.";
+        }
+
+        return new SectionFigure(panel).ToFigure("error", "Standard error", caption);
     }
 
     public Figure Density(RayDensity density)

@@ -13,6 +13,9 @@ internal static class ResultTables
     public const string WhatDelaysAre =
         "A sensor's delay takes up its own error and the ground just under it. Delays were solved for with the velocities, and are part of the computed times.";
 
+    public const string WhatEffectiveMeans =
+        "The effective parameters are those that the picks determine, any delays among them.";
+
     public static Chapter LevelTable(this Chapter chapter, FitRecord fit)
     {
         var (unit, perSecond) = Quantity.TimeUnit(double.IsNaN(fit.Rms) ? 0 : fit.Rms);

@@ -63,7 +63,7 @@ public static class TomographyReport
         var view = sections.View;
         Chapter[] chapters =
         [
-            Section(result, sections).Facts(page.Facts(fit, ModelName(result))),
+            page.WithHeadlines(Section(result, sections), fit, Verdicts.ModelName(result)),
             .. Details(result, sections, fit),
         ];
         string subtitle = ResultPage.Subtitle(
@@ -74,11 +74,6 @@ public static class TomographyReport
         );
         page.Write(folder, subtitle, chapters, fit, result.SettingsTable);
     }
-
-    private static string ModelName(TomographyResult result) =>
-        result.Layers.Count > 0
-            ? Quantity.Count(result.Layers.Count, "layer")
-            : result.Levels.ElementAtOrDefault(result.ChosenLevel)?.Name ?? "";
 
     private static Chapter Section(TomographyResult result, ResultSections sections)
     {
@@ -123,7 +118,8 @@ public static class TomographyReport
             ? chapter
             : chapter
                 .Paragraph(
-                    "These are the levels of the smooth section. A finer one can fit better by fitting the noise. Akaike's information criterion (AIC) charges each level for the parameters that it effectively uses, and the least is best."
+                    "These are the levels of the smooth section. A finer one can fit better by fitting the noise. Akaike's information criterion (AIC) charges each level for the parameters that it effectively uses, and the least is best. "
+                        + ResultTables.WhatEffectiveMeans
                 )
                 .LevelTable(fit);
     }

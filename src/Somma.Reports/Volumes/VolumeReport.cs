@@ -72,7 +72,8 @@ public static class VolumeReport
             new Chapter(ResultPage.LevelsTitle)
                 .Figures(ConvergenceFigure.Of(fit))
                 .Paragraph(
-                    "Each level starts from the one before. The prior means the same on every grid, so a finer one cannot fit more of the noise, and the last is kept."
+                    "Each level starts from the one before. The prior means the same on every grid, so the finest is kept, whatever its AIC. "
+                        + ResultTables.WhatEffectiveMeans
                 )
                 .LevelTable(fit),
         ];
@@ -90,11 +91,10 @@ public static class VolumeReport
         var scene = VolumeScene.Of(result);
         var view = scene.View;
         double level = IsovelocityMap.UsualLevel(scene);
+        var explorer = new Chapter(ResultPage.VolumeTitle).Explorer(result, scene, level);
         Chapter[] chapters =
         [
-            new Chapter(ResultPage.VolumeTitle)
-                .Explorer(result, scene, level)
-                .Facts(page.Facts(fit, result.Levels[^1].Name)),
+            page.WithHeadlines(explorer, fit, result.Levels[^1].Name),
             .. Details(result, scene, level, fit),
         ];
         var (unit, perMetre) = view.LengthUnit;

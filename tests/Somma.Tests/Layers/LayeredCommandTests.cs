@@ -2,6 +2,7 @@ using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
 using Somma.Models;
+using Somma.Reports.Tomography;
 using Somma.Tests.Studies;
 using Somma.Tests.Support;
 using Somma.Tomography;
@@ -46,8 +47,22 @@ public sealed class LayeredCommandTests(LayeredFolder inverted) : IClassFixture<
     [Fact]
     public void Invert_prints_the_layers_and_draws_the_interface()
     {
-        Assert.Contains("layer 2:", inverted.Printed);
+        Assert.Matches(@"layer 2: .* its top lies .* deep \(90 %: typically ± ", inverted.Printed);
         Assert.Contains("id=\"figure-interfaces\"", Report);
+    }
+
+    [Fact]
+    public void The_verdict_names_every_close_rival()
+    {
+        var kinds = DippingBedrock.Result.Solution.Candidates;
+        var smooth = kinds[0] with { Probability = 0.19 };
+        var layered = kinds[1] with { Probability = 0.26 };
+
+        Assert.Equal(
+            " They also allow 2 layers (26 %) or a smooth section (19 %), and the errors cover them all.",
+            Verdicts.OfRivals([smooth, layered])
+        );
+        Assert.Empty(Verdicts.OfRivals([smooth with { Probability = 0.05 }]));
     }
 
     [Fact]
@@ -198,8 +213,12 @@ public sealed class LayeredCommandTests(LayeredFolder inverted) : IClassFixture<
             """
         );
 
-        Outcome.OfSomma("survey", plan, "-o", scratch["out"]).Succeeded();
+        string printed = Outcome.OfSomma("survey", plan, "-o", scratch["out"]).Succeeded().Output;
 
+        Assert.Matches("Layered .* 2 layers", printed);
+        Assert.Matches("Smooth .* smooth, ", printed);
+        Assert.Contains(">2 layers</td>", File.ReadAllText(scratch["out/report.html"]));
+        Assert.Contains("interface", File.ReadAllText(scratch["out/figures/sections.svg"]));
         var points = Row.Of(scratch["out/profiles/Layered/interfaces.csv"]).Where(IsCentral).ToList();
         Assert.NotEmpty(points);
         Assert.All(points, point => AssertOnBedrock(point["x_m"], point["depth_m"]));

@@ -25,6 +25,8 @@ public class ReportHeadTests
         Assert.Contains("from picks.csv, ground.csv.", report);
         Assert.Contains($"<dt>Warnings</dt><dd>{result.Warnings.Count + 3}</dd>", report);
         Assert.Contains("<li>Sampled posterior: R-hat &gt; 1.9.</li>", report);
+        Assert.Contains($"<a href=\"#warnings\">{result.Warnings.Count + 3} warnings</a>", report);
+        Assert.Contains("id=\"warnings\"", report);
         Assert.DoesNotContain("There are no warnings", report);
         Assert.Distinct(Page.ReadChapters(Path.Combine(folder, "report.html")).Select(chapter => chapter.Title));
     }
