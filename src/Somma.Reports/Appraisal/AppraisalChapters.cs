@@ -18,12 +18,12 @@ internal static class AppraisalChapters
         var sections = new ResultSections(appraisal.Section);
         return
         [
-            CrossSections(appraisal.Errors, sections),
+            CrossSections(appraisal.Errors, appraisal.Section.Coverage, sections),
             CheckerboardTest(appraisal.Checkerboard, appraisal.Section.Coverage, sections),
         ];
     }
 
-    private static Chapter CrossSections(CrossSectionErrors errors, ResultSections sections)
+    private static Chapter CrossSections(CrossSectionErrors errors, SectionGrid coverage, ResultSections sections)
     {
         var (unit, factor) = sections.VelocityUnit;
         var (least, greatest) = sections.View.RangeOf(errors.Sigma);
@@ -31,9 +31,13 @@ internal static class AppraisalChapters
             sections.View,
             errors.Sigma,
             new(ResultSections.ErrorScale(least, greatest), $"1σ ({unit})", factor)
-        );
+        )
+        {
+            Coverage = coverage,
+        };
         const string Caption =
-            "The standard deviation of each cross-section. Where they are flat it only reflects the range that was searched.";
+            "The standard deviation of each cross-section. Where they are flat it only reflects the range that was searched. "
+            + "No ray crosses the faded ground.";
         return new Chapter("Cross-section errors")
             .Paragraph(
                 "A cross-section error is how far one parameter can move, with all the others held still, before the fit suffers. "

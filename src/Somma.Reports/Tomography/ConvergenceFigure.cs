@@ -21,7 +21,7 @@ internal sealed class ConvergenceFigure
     /// <summary>The share of its width that is left free on each side of a search.</summary>
     private const double SearchGap = 0.06;
 
-    /// <summary>Costs that vary by more than this factor get a logarithmic axis, on which large labels get an exponent.</summary>
+    /// <summary>Costs or misfits that vary by more than this factor get a logarithmic axis, on which large labels get an exponent.</summary>
     private const double LogarithmicRatio = 10;
     private const double LeastWithExponent = 1e5;
     private const int LogarithmicTicks = 6;
@@ -40,7 +40,7 @@ internal sealed class ConvergenceFigure
         _levels = fit.Levels;
         _chosen = fit.ChosenLevel;
         _costs = costs;
-        _logarithmic = costs.Min() > 0 && costs.Max() > LogarithmicRatio * costs.Min();
+        _logarithmic = VaryWidely(costs);
     }
 
     /// <summary>Null if no search kept its history.</summary>
@@ -84,14 +84,35 @@ internal sealed class ConvergenceFigure
         return new(finite.Min() - margin, finite.Max() + margin);
     }
 
-    private static string LogarithmicLabel(double cost) =>
-        cost >= LeastWithExponent ? Invariant($"{cost:0e0}") : RoundTicks.Label(cost);
+    private static bool VaryWidely(double[] values) =>
+        values.Min() > 0 && values.Max() > LogarithmicRatio * values.Min();
+
+    /// <summary>Labels the vertical axis of a plot of decimal logarithms with the values themselves.</summary>
+    private static void LabelLogarithms(Plot plot, CoordinateRange range)
+    {
+        static string Label(double value) =>
+            value >= LeastWithExponent ? Invariant($"{value:0e0}") : RoundTicks.Label(value);
+
+        var scale = ColourScale.Sequential(Math.Pow(10, range.Min), Math.Pow(10, range.Max), logarithmic: true);
+        double[] ticks = scale.RoundValues(LogarithmicTicks);
+        plot.Axes.Left.SetTicks(Array.ConvertAll(ticks, Math.Log10), Array.ConvertAll(ticks, Label));
+    }
 
     private Plot Misfits()
     {
         var (unit, perSecond) = Quantity.TimeUnit(_levels[_chosen].Rms);
         double[] misfits = [.. _levels.Select(level => level.Rms * perSecond)];
-        return PointPerLevel($"RMS residual ({unit})", misfits, new(0, Around([0, .. misfits]).Max));
+        string label = $"RMS residual ({unit})";
+        if (!VaryWidely(misfits))
+        {
+            return PointPerLevel(label, misfits, new(0, Around([0, .. misfits]).Max));
+        }
+
+        double[] logarithms = Array.ConvertAll(misfits, Math.Log10);
+        var range = Around(logarithms);
+        var plot = PointPerLevel(label, logarithms, range);
+        LabelLogarithms(plot, range);
+        return plot;
     }
 
     private Plot Criteria()
@@ -126,9 +147,7 @@ internal sealed class ConvergenceFigure
 
         if (_logarithmic)
         {
-            var scale = ColourScale.Sequential(Math.Pow(10, range.Min), Math.Pow(10, range.Max), logarithmic: true);
-            double[] ticks = scale.RoundValues(LogarithmicTicks);
-            plot.Axes.Left.SetTicks(Array.ConvertAll(ticks, Math.Log10), Array.ConvertAll(ticks, LogarithmicLabel));
+            LabelLogarithms(plot, range);
         }
 
         plot.AddKey([.. methods.Select((method, m) => new KeyEntry(method, Symbol.Line, HouseStyle.Series(m)))]);

@@ -5,6 +5,7 @@ using Somma.Reports.Sections;
 using Somma.Reports.Tomography;
 using Somma.Surveys;
 using Somma.Tests.Support;
+using Level = Somma.Tomography.Level;
 
 namespace Somma.Tests.Reports;
 
@@ -116,6 +117,23 @@ public class LegibilityTests
         string svg = Figure.Of("name", "", "", HouseStyle.NewPlot("", "", name)).Render().Svg;
         Assert.Contains(drawn, string.Concat(TextsOf(svg)).Replace(" ", "", StringComparison.Ordinal));
         Assert.DoesNotContain(" d=\"\"", svg);
+    }
+
+    [Fact]
+    public void A_poor_first_level_does_not_flatten_the_misfits_of_the_others()
+    {
+        var fit = FitRecord.Of(SyntheticResult.Line(100, 0, 400));
+        static Level Fitting(double rms) =>
+            new()
+            {
+                Name = "grid",
+                Rms = rms,
+                Searches = [new("genetic", [700, 600])],
+            };
+
+        var figure = ConvergenceFigure.Of(fit with { Levels = [Fitting(0.8), Fitting(0.002)] })!;
+
+        Assert.Contains(Numbers(TextsOf(figure.Render().Svg)), milliseconds => milliseconds is > 0 and <= 10);
     }
 
     [Fact]
