@@ -41,10 +41,14 @@ public static class DoubleArrayReport
     private static Chapter Numbers(DoubleArrayResult result)
     {
         var table = DoubleArraySummary.Table(result);
+        bool published = result.Ends.Any(end => end.Analysis.Settings.Procedure.Errors == ErrorRule.Published);
+        string errors = published
+            ? "follow equations 3 and 4 of Nisii and Saccorotti"
+            : "are those of a plane fitted to the delays";
         return new Chapter("Observed and predicted")
             .Paragraph(
                 "At the source end the back-azimuth points from the shots toward the receiver. Deviations are observed less predicted, clockwise, "
-                    + "and errors follow equations 3 and 4 of Nisii and Saccorotti."
+                    + $"and errors {errors}."
             )
             .Table(table.Headings, table.Rows);
     }

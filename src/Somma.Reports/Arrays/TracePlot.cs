@@ -28,10 +28,14 @@ internal sealed class TracePlot
     private readonly List<IGrouping<string, FilteredTrace>> _channels;
     private readonly string _unit;
     private readonly double _perSecond;
+    private readonly double _zero;
 
-    public TracePlot(WindowView view)
+    /// <param name="view">The window.</param>
+    /// <param name="zero">The zero of the time axis, in seconds on the record's clock.</param>
+    public TracePlot(WindowView view, double zero = 0)
     {
         _view = view;
+        _zero = zero;
         var all = view.Traces().GroupBy(trace => trace.Name).ToList();
         int stride = (all.Count + MostRows - 1) / MostRows;
         _channels = [.. all.Where((_, index) => index % stride == 0)];
@@ -65,7 +69,7 @@ internal sealed class TracePlot
         var traces = _channels.SelectMany(channel => channel).ToList();
         double begin = traces.Min(trace => trace.Begin);
         double end = traces.Max(trace => trace.TimeOf(trace.Samples.Length));
-        plot.Axes.SetLimits(begin * _perSecond, end * _perSecond, -Rows, 1);
+        plot.Axes.SetLimits(OnAxis(begin), OnAxis(end), -Rows, 1);
         return plot;
     }
 
@@ -88,10 +92,12 @@ internal sealed class TracePlot
             : all.Chunk(2 * samples.Length / MostPoints).SelectMany(LowestAndHighest);
     }
 
+    private double OnAxis(double time) => (time - _zero) * _perSecond;
+
     private void ShadeWindow(Plot plot)
     {
-        double from = _view.Start * _perSecond;
-        double to = (_view.Start + _view.Duration) * _perSecond;
+        double from = OnAxis(_view.Start);
+        double to = OnAxis(_view.Start + _view.Duration);
         plot.AddLayer(
             (canvas, pixel) =>
             {
@@ -111,7 +117,7 @@ internal sealed class TracePlot
         Coordinates Point(FilteredTrace trace, int i)
         {
             double height = peak > 0 ? PeakHeight * trace.Samples[i] / peak : 0;
-            return new(trace.TimeOf(i) * _perSecond, height - row);
+            return new(OnAxis(trace.TimeOf(i)), height - row);
         }
 
         Coordinates[] Curve(FilteredTrace trace) => [.. Extremes(trace.Samples).Select(i => Point(trace, i))];

@@ -23,14 +23,17 @@ internal static class WindowFigures
     public static Figure Traces(WindowView view)
     {
         var record = view.Scan.Record;
-        var traces = new TracePlot(view);
+
+        // A dated record may have begun hours before, so time counts from the window.
+        bool dated = record.Epoch is not null;
+        var traces = new TracePlot(view, zero: dated ? view.Start : 0);
         return Figure.Of(
             "traces",
             "Traces and window",
             $"The channels filtered to {ArraySummary.Band(view.Scan.Settings)} and each scaled to its own peak, "
                 + "from the top in the order that the strongest wave reaches them. "
                 + "The shaded window is what was analysed. A channel in orange was left out, and a reversed one is drawn set right.",
-            traces.Draw("", record.Epoch is null ? "the first sample" : record.Describe(0)),
+            traces.Draw("", dated ? record.Describe(view.Start) : "the first sample"),
             Math.Clamp(AxesHeight + (RowHeight * traces.Rows), LeastHeight, GreatestHeight)
         );
     }

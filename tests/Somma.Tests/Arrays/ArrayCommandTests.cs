@@ -66,6 +66,7 @@ public sealed class ArrayCommandTests(ITestOutputHelper output) : IDisposable
             ["response", "spectrum", "time", "traces"],
             Directory.GetFiles(_scratch["out/figures"], "*.png").Select(Path.GetFileNameWithoutExtension).Order()
         );
+        Assert.Matches("Time after 2001-09-12T10:00:0[135]", File.ReadAllText(_scratch["out/figures/traces.svg"]));
         Assert.Contains("--force", Outcome.OfSomma(arguments).Error);
     }
 
@@ -104,6 +105,7 @@ public sealed class ArrayCommandTests(ITestOutputHelper output) : IDisposable
         // Its tables are inverted, on a coarse grid, and the volume explains most of what the smooth model did not.
         string plan = _scratch["plan.toml"];
         Outcome.OfSomma("double-array", plan, "-o", _scratch["arrays"]).Succeeded();
+        Assert.Contains("equations 3 and 4", File.ReadAllText(_scratch["arrays/report.html"]));
         string[] coarse = ["--dimensions", "3", "--cell-size", "450", "--no-report", "-o", _scratch["volume"]];
         Outcome
             .OfSomma(["invert", _scratch["arrays/picks.csv"], "--directions", _scratch["arrays"], .. coarse])
@@ -146,6 +148,7 @@ public sealed class ArrayCommandTests(ITestOutputHelper output) : IDisposable
         );
         Assert.All(ends, end => Assert.Equal(133.49, (double)end["predicted_back_azimuth_deg"]!, 0.1));
         Assert.DoesNotContain("<cross>", File.ReadAllText(_scratch["out/report.html"]));
+        Assert.Contains("those of a plane fitted to the delays", File.ReadAllText(_scratch["out/report.html"]));
         Assert.True(File.Exists(_scratch["out/figures/map.svg"]));
     }
 
