@@ -94,6 +94,18 @@ public sealed class PickCommandTests : IDisposable
     }
 
     [Fact]
+    public void Records_without_elevations_are_said_to_need_their_topography_now()
+    {
+        const string Note = "Every receiver is at elevation 0";
+        static Site Level(Site? site) => site!.Value with { Elevation = 0 };
+        Write(Line, trace => trace with { Source = Level(trace.Source), Receiver = Level(trace.Receiver) });
+        string ground = _scratch.Write("ground.csv", "x_m,elevation_m\n-50,600\n200,600\n");
+
+        Assert.Contains(Note, Pick(_scratch["shots.sgy"]).Succeeded().Output);
+        Assert.DoesNotContain(Note, Pick(_scratch["shots.sgy"], "--topography", ground, "--force").Succeeded().Output);
+    }
+
+    [Fact]
     public void Tables_place_records_that_have_no_positions()
     {
         var traces = Write(Line, trace => trace with { Source = null, Receiver = null });
