@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Somma.Cli.Cluster;
+using Somma.Formats.Settings;
 
 namespace Somma.Cli;
 
@@ -61,9 +62,8 @@ internal static class CommandLine
 
         if (parsed.Errors.Count > 0)
         {
-            string errors = string.Join(" ", parsed.Errors.Select(error => error.Message));
-            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            throw new InputException($"{errors} See 'somma {command}--help'.");
+            var command = parsed.CommandResult.Command;
+            throw new InputException(command == root ? NoCommand(root, parsed) : BadUsage(command, parsed, args));
         }
 
         return parsed;
@@ -79,6 +79,32 @@ internal static class CommandLine
                 ProcessTerminationTimeout = null,
             }
         );
+
+    private static string NoCommand(Command root, ParseResult parsed)
+    {
+        if (parsed.UnmatchedTokens is not [var word, ..] || word.StartsWith('-'))
+        {
+            return $"{Errors(parsed)} See 'somma --help'.";
+        }
+
+        string guess = Guess(word, root.Subcommands.Select(command => command.Name));
+        return $"'{word}' is not a command.{guess} See 'somma --help'.";
+    }
+
+    private static string BadUsage(Command command, ParseResult parsed, string[] args)
+    {
+        var options = command.Options.Concat(parsed.RootCommandResult.Command.Options);
+        string[] flags = [.. options.SelectMany(option => option.Aliases.Prepend(option.Name))];
+        var typed = args.Where(word => word.StartsWith("--", StringComparison.Ordinal))
+            .Select(word => word.Split('=')[0]);
+        string guess = typed.Except(flags).FirstOrDefault() is { } unknown ? Guess(unknown, flags) : "";
+        return $"{Errors(parsed)}{guess} See 'somma {command.Name} --help'.";
+    }
+
+    private static string Errors(ParseResult parsed) => string.Join(" ", parsed.Errors.Select(error => error.Message));
+
+    private static string Guess(string word, IEnumerable<string> known) =>
+        Spelling.Nearest(word, known) is { } near ? $" Did you mean '{near}'?" : "";
 
     private static string WithHowToResume(string message, int code, Exception failure) =>
         code switch

@@ -7,7 +7,7 @@ namespace Somma.Cli;
 internal static class CommandList
 {
     public static Command Create(Terminal terminal) =>
-        new("somma", "Somma images the ground from seismic shots.")
+        new("somma", "Somma images the ground from seismic shots. To try it on synthetic data, run 'somma example'.")
         {
             PickCommand.Create(terminal),
             InvertCommand.Create(terminal),

@@ -9,8 +9,8 @@ namespace Somma.Cli;
 /// <summary>Flags and arguments that mean the same in several commands.</summary>
 internal static class SharedOptions
 {
-    public static Argument<string> Result() =>
-        new("DIR") { Description = "A result folder that 'somma invert' wrote." };
+    public static Argument<string> Result(string description = "A result folder that 'somma invert' wrote.") =>
+        new("DIR") { Description = description };
 
     public static Option<int> Seed() =>
         new("--seed")

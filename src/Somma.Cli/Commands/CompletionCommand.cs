@@ -50,7 +50,7 @@ internal static class CompletionCommand
         var line = new Option<string>("--line") { Hidden = true };
         var command = new Command(
             "completion",
-            "Print a script that completes commands and flags. For bash: source <(somma completion bash)"
+            "Print a script that completes commands and flags. For bash: eval \"$(somma completion bash)\""
         )
         {
             shell,

@@ -9,7 +9,9 @@ namespace Somma.Cli.Commands;
 /// <summary>somma export: a result in the formats of other programs.</summary>
 internal sealed class ExportCommand
 {
-    private readonly Argument<string> _input = SharedOptions.Result();
+    private readonly Argument<string> _input = SharedOptions.Result(
+        "A result folder that 'somma invert' wrote, or for GeoJSON that of a whole 'somma survey'."
+    );
     private readonly Option<string> _output = new("--output", "-o")
     {
         HelpName = "FILE",
