@@ -98,13 +98,6 @@ internal static class PickCommand
             );
         }
 
-        if (picked.Picks.All(pick => pick.Receiver.Elevation == 0 && pick.Source.Elevation <= 0))
-        {
-            output.WriteLine(
-                "Every receiver is at elevation 0. If the ground is not, pick again with --topography: 'somma invert' leaves sensors where this table puts them."
-            );
-        }
-
         output.WriteLine($"Picks:    {table}");
         if (report.Sections is not null)
         {

@@ -23,6 +23,22 @@ internal readonly record struct Heights(
         }
     }
 
+    /// <summary>
+    /// Whether the elevations are only heights from the ground, as those of records without any are: every receiver is at 0, no
+    /// shot is higher, and the ground is higher at some receiver. Under the sea that is no sign, since a streamer floats at 0.
+    /// </summary>
+    public static bool AreFromGround(IReadOnlyList<Pick> picks, Heights[] heights, Func<Point3D, double> ground) =>
+        heights.All(height => height.ReceiverIsKnown)
+        && picks.All(pick => pick.Receiver.Elevation == 0 && pick.Source.Elevation <= 0)
+        && picks.Any(pick => ground(pick.ReceiverPoint) > 0);
+
+    public static string FromGroundNote(string label) =>
+        $"{label}: every receiver has elevation 0, so the sensors were put on the topography.";
+
+    /// <summary>The same depths, with no elevations known.</summary>
+    public static Heights[] Unknown(Heights[] heights) =>
+        Array.ConvertAll(heights, height => height with { SourceIsKnown = false, ReceiverIsKnown = false });
+
     /// <summary>Puts the sensors that have no elevation on the ground, given its elevation at a sensor's place.</summary>
     public static Pick[] PutOnGround(IReadOnlyList<Pick> picks, Heights[] heights, Func<Point3D, double> ground)
     {

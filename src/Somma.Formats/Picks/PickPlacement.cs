@@ -26,6 +26,16 @@ internal static class PickPlacement
 
         string label = PickLists.Label(lists);
         Heights[] heights = [.. lists.SelectMany(Heights.Of)];
+        if (
+            options.Topography is not null
+            && survey.Topography is { } ground
+            && Heights.AreFromGround(survey.Picks, heights, at => ground.ElevationAt(at.East))
+        )
+        {
+            heights = Heights.Unknown(heights);
+            survey = Noting(survey, Heights.FromGroundNote(label));
+        }
+
         survey = PutOnGround(label, heights, survey, excluded);
         return MapNaming.Apply(Bury(label, heights, survey, excluded), options.Crs);
     }

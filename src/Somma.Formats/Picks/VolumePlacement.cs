@@ -32,6 +32,15 @@ internal static class VolumePlacement
         // A shot is excluded by the place that its file gives it, or that the ground does.
         string label = PickLists.Label(lists);
         Heights[] heights = [.. lists.SelectMany(Heights.Of)];
+        if (
+            survey.Topography is { } ground
+            && Heights.AreFromGround(survey.Picks, heights, at => ground.ElevationAt(at.East, at.North))
+        )
+        {
+            heights = Heights.Unknown(heights);
+            survey = Noting(survey, Heights.FromGroundNote(label));
+        }
+
         survey = Bury(label, heights, PutOnGround(label, heights, survey));
         return MapNaming.Apply(survey with { Picks = Exclusions.Apply(survey.Picks, options) }, options.Crs);
     }

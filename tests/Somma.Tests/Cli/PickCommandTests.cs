@@ -4,6 +4,7 @@ using Somma.Formats.Picks;
 using Somma.Formats.Waveforms;
 using Somma.Signals;
 using Somma.Signals.Picking;
+using Somma.Surveys;
 using Somma.Tests.Formats.Waveforms;
 using Somma.Tests.Signals.Picking;
 using Somma.Tests.Support;
@@ -94,15 +95,24 @@ public sealed class PickCommandTests : IDisposable
     }
 
     [Fact]
-    public void Records_without_elevations_are_said_to_need_their_topography_now()
+    public void Picks_of_records_without_elevations_are_put_on_a_topography_that_comes_later()
     {
-        const string Note = "Every receiver is at elevation 0";
         static Site Level(Site? site) => site!.Value with { Elevation = 0 };
         Write(Line, trace => trace with { Source = Level(trace.Source), Receiver = Level(trace.Receiver) });
-        string ground = _scratch.Write("ground.csv", "x_m,elevation_m\n-50,600\n200,600\n");
+        Pick(_scratch["shots.sgy"]).Succeeded();
+        Survey On(string points) =>
+            PickFile.Read(
+                _scratch["picks.csv"],
+                new() { Topography = _scratch.Write("ground.csv", $"x_m,elevation_m\n{points}\n") }
+            );
 
-        Assert.Contains(Note, Pick(_scratch["shots.sgy"]).Succeeded().Output);
-        Assert.DoesNotContain(Note, Pick(_scratch["shots.sgy"], "--topography", ground, "--force").Succeeded().Output);
+        var onHill = On("-100,590\n200,620");
+        var overSea = On("-100,-50\n200,-50");
+
+        Assert.All(onHill.Picks, pick => Assert.Equal(600 + (pick.Receiver.X / 10), pick.Receiver.Elevation, 1e-6));
+        Assert.All(onHill.Picks, pick => Assert.Equal(600 + (pick.Source.X / 10), pick.Source.Elevation, 1e-6));
+        Assert.Contains(onHill.Warnings, warning => warning.Contains("were put on the topography"));
+        Assert.All(overSea.Picks, pick => Assert.Equal(0, pick.Receiver.Elevation));
     }
 
     [Fact]

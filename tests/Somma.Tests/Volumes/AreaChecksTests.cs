@@ -119,7 +119,7 @@ public sealed class AreaChecksTests : IDisposable
     [Theory]
     [InlineData(0, 0, null)]
     [InlineData(-30, -30, "sensors lie above the topography")]
-    [InlineData(30, 30, "under the topography")]
+    [InlineData(30, 30, "were put on the topography")]
     [InlineData(0, -999, "The topography has a spike at (50, 50, -999)")]
     public void The_topography_is_set_against_the_sensors(double level, double middle, string? message)
     {

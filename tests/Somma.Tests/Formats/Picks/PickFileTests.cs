@@ -205,7 +205,8 @@ public sealed class PickFileTests : IDisposable
         Assert.All([PickSamples.Rayinvr, PickSamples.Geometrics, PickSamples.Headless], text =>
             Assert.Equal(new(10, 102), Read(text, options).Picks[0].Receiver)
         );
-        Assert.Equal(new(10, 0), Read(PickSamples.Table, options).Picks[0].Receiver);
+        Assert.Equal(new(10, 102), Read(PickSamples.Table, options).Picks[0].Receiver);
+        Assert.Equal(new(10, 0), FirstPick("sx,sz,gx,gz,t\n0,100,10,0,0.01\n", options).Receiver);
         Assert.Equal(new(0, 97), FirstPick("sx,source_depth,gx,t\n0,3,10,0.01\n", options).Source);
     }
 
