@@ -18,7 +18,7 @@ internal static class CommandLine
         bool resumable = false;
         try
         {
-            var parsed = Parse(CommandList.Create(terminal), args);
+            var parsed = Parse(CommandList.Create(terminal, args.FirstOrDefault()), args);
             resumable = FolderRunOptions.AreIn(parsed.CommandResult.Command);
 
             // A command that cannot be spread over ranks is left to the first.

@@ -1,3 +1,4 @@
+using Somma.Cli;
 using Somma.Tests.Support;
 
 namespace Somma.Tests.Cli;
@@ -10,6 +11,18 @@ public class UsageTests
         var outcome = Outcome.OfSomma("frobnicate");
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains("frobnicate", outcome.Error);
+    }
+
+    [Fact]
+    public void Each_command_is_whole_when_it_is_the_one_named()
+    {
+        var terminal = new Terminal(TextWriter.Null, TextWriter.Null, false, CancellationToken.None);
+
+        Assert.All(CommandList.Create(terminal).Subcommands, whole =>
+        {
+            var named = CommandList.Create(terminal, whole.Name).Subcommands.Single(own => own.Name == whole.Name);
+            Assert.Equal(whole.Description, named.Description);
+        });
     }
 
     [Theory]
