@@ -95,46 +95,19 @@ internal sealed record Execution
     /// <summary>The same for jobs so short that it takes some number of them to be worth waking a thread.</summary>
     public void For(int count, int fewestShared, Action<int> job)
     {
-        int next = -1;
-        ExceptionDispatchInfo? firstFailure = null;
-
-        int workers = 1 + BorrowThreads(count < fewestShared ? 0 : count - 1);
-        if (workers == 1)
+        // A thread that another loop frees meanwhile joins in for what is left.
+        for (int next = 0; next < count; next++)
         {
-            Work();
-            return;
-        }
-
-        // Each worker that ends frees a thread for the loops within the others' jobs. The last one's is the caller's.
-        int working = workers;
-        void WorkAndRelease(int _)
-        {
-            try
+            int left = count - next;
+            int workers = 1 + BorrowThreads(left < fewestShared ? 0 : left - 1);
+            if (workers > 1)
             {
-                Work();
-            }
-            catch (Exception failure)
-            {
-                Interlocked.CompareExchange(ref firstFailure, ExceptionDispatchInfo.Capture(failure), null);
-                Interlocked.Exchange(ref next, count);
+                RunOnBorrowed(new(next, left, workers), workers, job);
+                return;
             }
 
-            if (Interlocked.Decrement(ref working) > 0)
-            {
-                Interlocked.Decrement(ref _borrowed.Value);
-            }
-        }
-
-        Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, WorkAndRelease);
-        firstFailure?.Throw();
-
-        void Work()
-        {
-            for (int index; (index = Interlocked.Increment(ref next)) < count; )
-            {
-                Cancellation.ThrowIfCancellationRequested();
-                job(index);
-            }
+            Cancellation.ThrowIfCancellationRequested();
+            job(next);
         }
     }
 
@@ -190,6 +163,40 @@ internal sealed record Execution
         }
 
         return T.Read(new(Journalled(Outcome)));
+    }
+
+    /// <summary>Each worker that ends frees a thread for the loops within the others' jobs. The last one's is the caller's.</summary>
+    private void RunOnBorrowed(JobQueue queue, int workers, Action<int> job)
+    {
+        ExceptionDispatchInfo? firstFailure = null;
+        int working = workers;
+        void Work(int worker)
+        {
+            try
+            {
+                for (int run = worker; run < worker + workers; run++)
+                {
+                    while (queue.TryTake(run % workers, out int index))
+                    {
+                        Cancellation.ThrowIfCancellationRequested();
+                        job(index);
+                    }
+                }
+            }
+            catch (Exception failure)
+            {
+                Interlocked.CompareExchange(ref firstFailure, ExceptionDispatchInfo.Capture(failure), null);
+                queue.Abandon();
+            }
+
+            if (Interlocked.Decrement(ref working) > 0)
+            {
+                Interlocked.Decrement(ref _borrowed.Value);
+            }
+        }
+
+        Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, Work);
+        firstFailure?.Throw();
     }
 
     /// <summary>Takes as many of the wanted threads as are idle.</summary>

@@ -1,19 +1,32 @@
 namespace Somma.Compute;
 
-/// <summary>Workspaces that threads borrow, so that a solve allocates nothing. The last one returned, which is still in the cache, is lent first.</summary>
+/// <summary>
+/// Workspaces that threads borrow, so that a solve allocates nothing. Each core is lent first what it returned last, which is still
+/// in its own cache. Fetching a workspace from another core's can take longer than the work.
+/// </summary>
 internal sealed class Pool<T>(Func<T> create)
     where T : class
 {
-    private readonly Stack<T> _idle = new();
-    private readonly Lock _lock = new();
+    /// <summary>Cores beyond this many share their shelves.</summary>
+    private const int MostShelves = 32;
+
+    /// <summary>Each is made by the core that uses it, which keeps them apart in memory.</summary>
+    private readonly Stack<T>?[] _shelves = new Stack<T>?[MostShelves];
 
     public T Take()
     {
-        lock (_lock)
+        int own = OwnShelf();
+        for (int n = 0; n < MostShelves; n++)
         {
-            if (_idle.TryPop(out var item))
+            if (_shelves[(own + n) % MostShelves] is { } shelf)
             {
-                return item;
+                lock (shelf)
+                {
+                    if (shelf.TryPop(out var item))
+                    {
+                        return item;
+                    }
+                }
             }
         }
 
@@ -22,9 +35,12 @@ internal sealed class Pool<T>(Func<T> create)
 
     public void Return(T item)
     {
-        lock (_lock)
+        var shelf = LazyInitializer.EnsureInitialized(ref _shelves[OwnShelf()], () => new());
+        lock (shelf)
         {
-            _idle.Push(item);
+            shelf.Push(item);
         }
     }
+
+    private static int OwnShelf() => (int)((uint)Thread.GetCurrentProcessorId() % MostShelves);
 }

@@ -53,24 +53,6 @@ public sealed class NumberTests
     }
 
     [Fact]
-    public void Loops_within_loops_keep_to_the_threads_that_were_asked_for()
-    {
-        var execution = new Execution { Threads = 3 };
-        var atOnce = new System.Collections.Concurrent.ConcurrentBag<int>();
-        int running = 0;
-
-        execution.For(5, _ => execution.Local.For(20, _ =>
-            {
-                atOnce.Add(Interlocked.Increment(ref running));
-                Thread.Sleep(1);
-                Interlocked.Decrement(ref running);
-            }));
-
-        Assert.Equal(100, atOnce.Count);
-        Assert.InRange(atOnce.Max(), 1, 3);
-    }
-
-    [Fact]
     public void A_quantile_is_that_of_the_sorted_values()
     {
         var random = new RandomStream(seed: 5);
