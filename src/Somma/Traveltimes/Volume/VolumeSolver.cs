@@ -95,7 +95,7 @@ internal sealed class VolumeSolver
             var solvers = Array.ConvertAll(round, _ => pool.Take());
             var fields = new TimeField[round.Length][];
             execution.For(round.Length, v =>
-                fields[v] = solvers[v].Solve(slowness, [.. round[v].Select(g => g.Origin)], execution.Cancellation)
+                fields[v] = solvers[v].Solve(slowness, [.. round[v].Select(g => g.Origin)], execution)
             );
 
             VolumeGather[] gathers = [.. round.SelectMany(vector => vector)];

@@ -38,7 +38,7 @@ internal sealed unsafe class VolumeKernel<T>
     }
 
     /// <summary>The distance in memory from one column of τ to the next, margins included.</summary>
-    public int ColumnLength => _depths.Length + (2 * Mesh.Margin);
+    public static int ColumnLength(int rows) => rows + (2 * Mesh.Margin);
 
     /// <summary>Updates a column in the lanes that are due, and returns those in which some time fell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -46,8 +46,9 @@ internal sealed unsafe class VolumeKernel<T>
     {
         var (east, north) = column.Heading;
         int rows = _depths.Length;
-        var x = new RowEntry<T>(column, (column.I - source->I) * east, east, ColumnLength, rows);
-        var y = new RowEntry<T>(column, (column.J - source->J) * north, north * _columnsPerLine, ColumnLength, rows);
+        int length = ColumnLength(rows);
+        var x = new RowEntry<T>(column, (column.I - source->I) * east, east, length, rows);
+        var y = new RowEntry<T>(column, (column.J - source->J) * north, north * _columnsPerLine, length, rows);
 
         // In a lane that is not due, every node counts as fixed.
         T fixedRadius = T.Select(due, source->FixedRadius, float.PositiveInfinity);

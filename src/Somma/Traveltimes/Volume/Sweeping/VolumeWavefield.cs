@@ -23,12 +23,16 @@ internal sealed unsafe class VolumeWavefield<T>
     /// <summary>Without a fine field, only a node this close to the source, in spacings, stays fixed.</summary>
     private const float AtSource = 1e-4f;
 
+    /// <summary>A sweep takes the columns in square blocks of this side.</summary>
+    private const int Block = 8;
+
     private static readonly Heading[] Headings = [new(1, 1), new(-1, 1), new(-1, -1), new(1, -1)];
 
     private readonly int _countEast;
     private readonly int _countNorth;
     private readonly int _rows;
-    private readonly VolumeKernel<T> _kernel;
+    private readonly int _columnLength;
+    private readonly Pool<VolumeKernel<T>> _kernels;
 
     // These two have a margin of unreached columns and rows, which spares the stencil any test for the edge.
     private readonly LaneArray<T> _tau;
@@ -45,8 +49,9 @@ internal sealed unsafe class VolumeWavefield<T>
         _countNorth = shape.CountNorth;
         _rows = depths.Length;
         int columns = ColumnsPerLine * (_countNorth + (2 * Margin));
-        _kernel = new(depths, shape.StepEast, ColumnsPerLine);
-        _tau = new(checked(columns * _kernel.ColumnLength));
+        _columnLength = VolumeKernel<T>.ColumnLength(_rows);
+        _kernels = new(() => new(depths, shape.StepEast, ColumnsPerLine));
+        _tau = new(checked(columns * _columnLength));
         _columns = new(columns);
         _nodes = GC.AllocateUninitializedArray<float>(checked(shape.Length * _rows * T.Count));
     }
@@ -54,13 +59,13 @@ internal sealed unsafe class VolumeWavefield<T>
     private int ColumnsPerLine => _countEast + (2 * Margin);
 
     /// <summary>Solves on each lane's columns, starting from the fine fields if there are any. Lanes beyond them stay idle.</summary>
-    public TimeField[] Solve(float[] slowness, SourceMesh[] lanes, TimeField[]? near, CancellationToken cancellation)
+    public TimeField[] Solve(float[] slowness, SourceMesh[] lanes, TimeField[]? near, Execution execution)
     {
         _tau.Floats.Fill(float.PositiveInfinity);
         _columns.Vectors.Fill(new() { ChangedIn = float.NegativeInfinity });
         _source.Vectors[0].FixedRadius = near is null ? AtSource : FixedShare * SourceMesh.NearRadius;
         double[] headStarts = near is null ? new double[lanes.Length] : Array.ConvertAll(near, HeadStart.Of);
-        Load(slowness, lanes, headStarts);
+        Load(slowness, lanes, headStarts, execution);
         foreach (var (lane, columns) in lanes.Index())
         {
             var seeds = new Seeds(columns, headStarts[lane]);
@@ -72,12 +77,11 @@ internal sealed unsafe class VolumeWavefield<T>
         int lastChange = 0;
         for (int sweep = 0; sweep < MostSweeps && sweep < lastChange + Headings.Length; sweep++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            lastChange = Sweep(sweep) ? sweep : lastChange;
+            lastChange = Sweep(sweep, execution) ? sweep : lastChange;
         }
 
         int length = _nodes.Length / T.Count;
-        Unload(lanes.Length, length);
+        execution.For(_countNorth, j => UnloadLine(j, lanes.Length, length));
         TimeField FieldOf(SourceMesh columns, int lane) =>
             new(columns, new(_nodes, lane * length, length), near?[lane], headStarts[lane]);
         return [.. lanes.Select(FieldOf)];
@@ -85,10 +89,9 @@ internal sealed unsafe class VolumeWavefield<T>
 
     private int Column(int i, int j) => ((j + Margin) * ColumnsPerLine) + i + Margin;
 
-    private int Node(int i, int j, int row) => (Column(i, j) * _kernel.ColumnLength) + Margin + row;
+    private int Node(int i, int j, int row) => (Column(i, j) * _columnLength) + Margin + row;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Load(float[] slowness, SourceMesh[] lanes, double[] headStarts)
+    private void Load(float[] slowness, SourceMesh[] lanes, double[] headStarts, Execution execution)
     {
         ref var source = ref _source.Vectors[0];
         for (int lane = 0; lane < lanes.Length; lane++)
@@ -99,10 +102,16 @@ internal sealed unsafe class VolumeWavefield<T>
             Lane.Of(ref source.HeadStart, lane) = (float)(headStarts[lane] / lanes[lane].Spacing);
         }
 
+        execution.For(_countNorth, j => LoadLine(j, slowness, lanes));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadLine(int j, float[] slowness, SourceMesh[] lanes)
+    {
         var states = _columns.Vectors;
-        for (int column = 0; column < _countEast * _countNorth; column++)
+        for (int i = 0; i < _countEast; i++)
         {
-            var (j, i) = Math.DivRem(column, _countEast);
+            int column = (j * _countEast) + i;
             for (int lane = 0; lane < lanes.Length; lane++)
             {
                 var own = lanes[lane];
@@ -125,11 +134,41 @@ internal sealed unsafe class VolumeWavefield<T>
         }
     }
 
-    /// <summary>Sweeps toward one corner, and tells whether any time fell.</summary>
+    /// <summary>
+    /// Sweeps toward one corner, and tells whether any time fell. A column reads only those upwind of it, so the blocks of one
+    /// diagonal are independent, and idle threads may share them.
+    /// </summary>
+    private bool Sweep(int sweep, Execution execution)
+    {
+        int blocksEast = (_countEast + Block - 1) / Block;
+        int blocksNorth = (_countNorth + Block - 1) / Block;
+        bool changed = false;
+        for (int diagonal = 0; diagonal < blocksEast + blocksNorth - 1; diagonal++)
+        {
+            int first = Math.Max(0, diagonal - blocksNorth + 1);
+            int last = Math.Min(diagonal, blocksEast - 1);
+            execution.For(last + 1 - first, n =>
+            {
+                var kernel = _kernels.Take();
+                if (SweepBlock(sweep, blockEast: first + n, blockNorth: diagonal - first - n, kernel))
+                {
+                    changed = true;
+                }
+
+                _kernels.Return(kernel);
+            });
+        }
+
+        return changed;
+    }
+
+    /// <summary>Blocks, and the steps within them, are counted from the corner where the sweep starts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Sweep(int sweep)
+    private bool SweepBlock(int sweep, int blockEast, int blockNorth, VolumeKernel<T> kernel)
     {
         var heading = Headings[sweep % Headings.Length];
+        int endEast = Math.Min(_countEast, (blockEast + 1) * Block);
+        int endNorth = Math.Min(_countNorth, (blockNorth + 1) * Block);
         T now = sweep;
         T lastTimeThisWay = sweep - Headings.Length;
         uint changed = 0;
@@ -138,10 +177,12 @@ internal sealed unsafe class VolumeWavefield<T>
         fixed (ColumnState<T>* states = _columns.Vectors)
         fixed (SourceColumn<T>* source = _source.Vectors)
         {
-            for (int j = heading.North > 0 ? 0 : _countNorth - 1; (uint)j < _countNorth; j += heading.North)
+            for (int stepNorth = blockNorth * Block; stepNorth < endNorth; stepNorth++)
             {
-                for (int i = heading.East > 0 ? 0 : _countEast - 1; (uint)i < _countEast; i += heading.East)
+                int j = heading.North > 0 ? stepNorth : _countNorth - 1 - stepNorth;
+                for (int stepEast = blockEast * Block; stepEast < endEast; stepEast++)
                 {
+                    int i = heading.East > 0 ? stepEast : _countEast - 1 - stepEast;
                     var state = states + Column(i, j);
                     T upwind = T.Max(state[-heading.East].ChangedIn, state[-heading.North * ColumnsPerLine].ChangedIn);
                     T due = T.Max(upwind, state->ChangedIn) > lastTimeThisWay;
@@ -152,7 +193,7 @@ internal sealed unsafe class VolumeWavefield<T>
 
                     T* ownSlowness = (T*)slowness + (((j * _countEast) + i) * _rows);
                     var column = new SweptColumn<T>(i, j, heading, tau + Node(i, j, 0), ownSlowness, state);
-                    T fell = _kernel.Advance(column, source, due);
+                    T fell = kernel.Advance(column, source, due);
                     state->ChangedIn = T.Select(fell, now, state->ChangedIn);
                     changed |= T.Bits(fell);
                 }
@@ -164,11 +205,11 @@ internal sealed unsafe class VolumeWavefield<T>
 
     /// <summary>Copies each lane's τ to a run of its own, where a ray finds neighbouring nodes in one line of the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Unload(int lanes, int length)
+    private void UnloadLine(int j, int lanes, int length)
     {
-        for (int column = 0; column < _countEast * _countNorth; column++)
+        for (int i = 0; i < _countEast; i++)
         {
-            var (j, i) = Math.DivRem(column, _countEast);
+            int column = (j * _countEast) + i;
             var tau = _tau.Floats.Slice(Node(i, j, 0) * T.Count, _rows * T.Count);
             for (int lane = 0; lane < lanes; lane++)
             {
