@@ -97,7 +97,7 @@ internal sealed class InversionRun(Terminal terminal, string folder, bool hasRep
         int? threads,
         Func<Execution, TSolution> solve,
         Func<TSolution, Execution, TResult> build,
-        Action<TResult, string> report,
+        Action<TResult, string, Execution> report,
         Action<TResult, string> save
     )
         where TResult : class =>
@@ -111,7 +111,9 @@ internal sealed class InversionRun(Terminal terminal, string folder, bool hasRep
             }
 
             var result = build(solution, execution);
-            Action<TResult, string>[] writers = hasReport ? [report, save] : [save];
+            void Report(TResult own, string staging) => report(own, staging, execution.Local);
+
+            Action<TResult, string>[] writers = hasReport ? [Report, save] : [save];
             execution.Report("Writing the result", ProgressAtWriting);
             run.Commit(staging => execution.For(writers.Length, w => writers[w](result, staging)));
             return result;

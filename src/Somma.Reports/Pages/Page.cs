@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
-using System.Runtime.ExceptionServices;
+using Somma.Compute;
 using Somma.Formats;
 using Somma.Reports.Drawing;
 
@@ -11,6 +11,9 @@ internal sealed record Page(string Title, IReadOnlyList<Chapter> Chapters)
 {
     /// <summary>A line under the title.</summary>
     public string Subtitle { get; init; } = "";
+
+    /// <summary>Where its figures are drawn.</summary>
+    public Execution Execution { get; init; } = new();
 
     /// <summary>Writes the page, and each of its figures as PNG and SVG in a folder "figures" beside it.</summary>
     public void Write(string path)
@@ -93,22 +96,9 @@ internal sealed record Page(string Title, IReadOnlyList<Chapter> Chapters)
 
     private ConcurrentDictionary<string, byte[]> SaveFigures(string folder)
     {
-        var figures = Chapters.SelectMany(c => c.ItsFigures).ToDictionary(f => f.Name);
+        var figures = Chapters.SelectMany(c => c.ItsFigures).ToDictionary(f => f.Name).Values.ToArray();
         var images = new ConcurrentDictionary<string, byte[]>();
-        try
-        {
-            Parallel.ForEach(
-                Partitioner.Create(figures.Values, EnumerablePartitionerOptions.NoBuffering),
-                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-                figure => images[figure.Name] = figure.Save(folder)
-            );
-        }
-        catch (AggregateException failures)
-        {
-            // A full disk must reach the user as what it is.
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-
+        Execution.For(figures.Length, n => images[figures[n].Name] = figures[n].Save(folder));
         return images;
     }
 

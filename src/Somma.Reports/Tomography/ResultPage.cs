@@ -1,3 +1,4 @@
+using Somma.Compute;
 using Somma.Reports.Pages;
 using Somma.Surveys;
 
@@ -85,7 +86,8 @@ internal sealed class ResultPage
         string subtitle,
         Chapter[] own,
         FitRecord fit,
-        IEnumerable<(string Key, string Value)> settings
+        IEnumerable<(string Key, string Value)> settings,
+        Execution execution
     )
     {
         Chapter[] chapters =
@@ -98,6 +100,7 @@ internal sealed class ResultPage
         var page = new Page("Traveltime tomography", [.. chapters.Where(c => c.Blocks.Count > 0)])
         {
             Subtitle = subtitle,
+            Execution = execution,
         };
         page.Write(Path.Combine(folder, TomographyReport.FileName));
     }

@@ -1,4 +1,5 @@
 using Somma.Appraisal;
+using Somma.Compute;
 using Somma.Reports.Appraisal;
 using Somma.Reports.Drawing;
 using Somma.Reports.Pages;
@@ -13,7 +14,7 @@ public static class TomographyReport
     internal const string FileName = "report.html";
 
     /// <summary>Writes report.html and figures/ into a folder, replacing any that are there.</summary>
-    public static void Write(TomographyResult result, string folder) => Write(result, folder, [], []);
+    public static void Write(TomographyResult result, string folder) => Write(result, folder, new());
 
     /// <summary>Adds the cross-section errors and the checkerboard test to the report in a result's folder.</summary>
     public static void Add(AppraisalResult appraisal, string folder) =>
@@ -36,7 +37,10 @@ public static class TomographyReport
         string folder,
         string destination,
         params IReadOnlyList<Chapter> chapters
-    ) => Write(result, destination, ResultPage.ReadChapters(folder), chapters);
+    ) => Write(result, destination, ResultPage.ReadChapters(folder), chapters, new());
+
+    internal static void Write(TomographyResult result, string folder, Execution execution) =>
+        Write(result, folder, [], [], execution);
 
     /// <summary>The chapters that follow the section itself.</summary>
     internal static Chapter[] Details(TomographyResult result, ResultSections sections, FitRecord fit) =>
@@ -54,7 +58,8 @@ public static class TomographyReport
         TomographyResult result,
         string folder,
         IReadOnlyList<Chapter> earlier,
-        IReadOnlyList<Chapter> added
+        IReadOnlyList<Chapter> added,
+        Execution execution
     )
     {
         var page = new ResultPage(result.Warnings, earlier, added);
@@ -72,7 +77,7 @@ public static class TomographyReport
             Quantity.Length(view.Width),
             result.Survey.InputFiles
         );
-        page.Write(folder, subtitle, chapters, fit, result.SettingsTable);
+        page.Write(folder, subtitle, chapters, fit, result.SettingsTable, execution);
     }
 
     private static Chapter Section(TomographyResult result, ResultSections sections)

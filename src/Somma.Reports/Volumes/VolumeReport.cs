@@ -1,4 +1,5 @@
 using Somma.Appraisal;
+using Somma.Compute;
 using Somma.Reports.Appraisal;
 using Somma.Reports.Drawing;
 using Somma.Reports.Maps;
@@ -21,7 +22,7 @@ public static class VolumeReport
     public static void Write(VolumeResult result, string folder)
     {
         ArgumentNullException.ThrowIfNull(result);
-        Write(result, folder, [], []);
+        Write(result, folder, new());
     }
 
     /// <summary>Adds the checkerboard test to the report in a volume's folder.</summary>
@@ -44,7 +45,10 @@ public static class VolumeReport
         string folder,
         string destination,
         params IReadOnlyList<Chapter> chapters
-    ) => Write(result, destination, ResultPage.ReadChapters(folder), chapters);
+    ) => Write(result, destination, ResultPage.ReadChapters(folder), chapters, new());
+
+    internal static void Write(VolumeResult result, string folder, Execution execution) =>
+        Write(result, folder, [], [], execution);
 
     /// <summary>The chapters that follow the explorer. One maps the depth to the velocity <paramref name="level"/>.</summary>
     internal static Chapter[] Details(VolumeResult result, VolumeScene scene, double level, FitRecord fit)
@@ -83,13 +87,15 @@ public static class VolumeReport
         VolumeResult result,
         string folder,
         IReadOnlyList<Chapter> earlier,
-        IReadOnlyList<Chapter> added
+        IReadOnlyList<Chapter> added,
+        Execution execution
     )
     {
         var page = new ResultPage(result.Warnings, earlier, added);
         var fit = FitRecord.Of(result);
         var scene = VolumeScene.Of(result);
-        var view = scene.View;
+        var view = scene.View with { Execution = execution };
+        scene = scene with { View = view };
         double level = IsovelocityMap.UsualLevel(scene);
         var explorer = new Chapter(ResultPage.VolumeTitle).Explorer(result, scene, level);
         Chapter[] chapters =
@@ -108,7 +114,14 @@ public static class VolumeReport
             );
         }
 
-        page.Write(folder, subtitle, chapters, fit, ResultBuilder.AsText(result.Solution.ResolvedSettings()));
+        page.Write(
+            folder,
+            subtitle,
+            chapters,
+            fit,
+            ResultBuilder.AsText(result.Solution.ResolvedSettings()),
+            execution
+        );
     }
 
     private static Figure Coverage(VolumeFigures figures)

@@ -37,6 +37,9 @@ internal sealed record VolumeView(MapBox Map, GroundSurface Ground, double Depth
 
     public FigureStyle Style { get; init; } = FigureStyle.Usual;
 
+    /// <summary>Where maps are read. Its threads call one function at once.</summary>
+    public Execution Execution { get; init; } = new() { Threads = 1 };
+
     public (string Name, double PerMetre) LengthUnit => Style.LengthUnit ?? Quantity.LengthUnit(Map.LongerSide);
 
     public MapMarks[] SensorMarks
@@ -87,7 +90,17 @@ internal sealed record VolumeView(MapBox Map, GroundSurface Ground, double Depth
     {
         GridAxis Across(double from, double length) =>
             Evenly(from, length, (int)Math.Ceiling(steps * length / Map.LongerSide));
-        return new(Across(Map.West, Map.Width), Across(Map.South, Map.Height), valueAt);
+        var east = Across(Map.West, Map.Width);
+        var north = Across(Map.South, Map.Height);
+        var values = new double[east.Count * north.Count];
+        Execution.For(east.Count, i =>
+        {
+            for (int j = 0; j < north.Count; j++)
+            {
+                values[(i * north.Count) + j] = valueAt(east[i], north[j]);
+            }
+        });
+        return new(east, north, values);
     }
 
     /// <summary>A quantity at one depth below the ground.</summary>
