@@ -8,8 +8,8 @@ internal interface INodeSampler
     /// <summary>How many vectors of scratch a thread needs.</summary>
     int ScratchLength { get; }
 
-    /// <summary>Writes the slowness at every node. Lanes beyond the models repeat the last.</summary>
-    void Slowness<T>(ReadOnlySpan<double[]> models, LaneArray<T> scratch, LaneArray<T> slowness)
+    /// <summary>Writes the slowness in some columns. Lanes beyond the models repeat the last.</summary>
+    void Slowness<T>(ReadOnlySpan<double[]> models, Range columns, LaneArray<T> scratch, LaneArray<T> slowness)
         where T : unmanaged, ILanes<T>;
 
     /// <summary>

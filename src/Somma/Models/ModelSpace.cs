@@ -30,6 +30,9 @@ internal abstract record ModelSpace(Domain Domain)
     /// <summary>How the rows of a solver's mesh should be spaced, in σ; null for the domain's own spacing.</summary>
     public virtual Stretch? RowSpacing => null;
 
+    /// <summary>How many cells of a solver's mesh a ray may cross in one step: 1, or 2 where no model has sharp detail.</summary>
+    public virtual int CellsPerRayStep => 1;
+
     /// <summary>The form in which rays are shot through the space; null if it is not smooth enough for them.</summary>
     public abstract IAnalyticSpace? Analytic { get; }
 
@@ -63,7 +66,10 @@ internal abstract record ModelSpace(Domain Domain)
             double variance = 0;
             foreach (var (first, values) in probe.RelativeDerivatives(x, elevation).Runs)
             {
-                variance += values.Select((derivative, n) => Math.Pow(derivative * errors[first + n], 2)).Sum();
+                for (int n = 0; n < values.Length; n++)
+                {
+                    variance += Math.Pow(values[n] * errors[first + n], 2);
+                }
             }
 
             return probe.VelocityAt(x, elevation) * Math.Sqrt(variance);

@@ -68,6 +68,14 @@ public sealed class SectionGrid
         _values.Select((value, n) => (X[n / Elevation.Count], Elevation[n % Elevation.Count], value));
 
     /// <summary>A function of this quantity and another on the same grid.</summary>
-    internal SectionGrid Combine(SectionGrid other, Func<double, double, double> function) =>
-        new(X, Elevation, [.. _values.Zip(other._values, function)]);
+    internal SectionGrid Combine(SectionGrid other, Func<double, double, double> function)
+    {
+        var combined = new double[_values.Length];
+        for (int n = 0; n < combined.Length; n++)
+        {
+            combined[n] = function(_values[n], other._values[n]);
+        }
+
+        return new(X, Elevation, combined);
+    }
 }

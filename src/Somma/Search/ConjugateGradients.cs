@@ -34,7 +34,7 @@ internal sealed class ConjugateGradients(SymmetricProduct times, float[] scales,
     /// <summary>The work is shared in stretches of this many numbers, which stay in the cache. It is a multiple of any number of vectors.</summary>
     private const int Stretch = 1 << 12;
 
-    private readonly float[] _scales = [.. scales.SelectMany(scale => Enumerable.Repeat(scale, vectors))];
+    private readonly float[] _scales = ForEachVector(scales, vectors);
 
     private int Length => _scales.Length;
 
@@ -76,6 +76,17 @@ internal sealed class ConjugateGradients(SymmetricProduct times, float[] scales,
         }
 
         return x;
+    }
+
+    private static float[] ForEachVector(float[] values, int vectors)
+    {
+        var repeated = new float[values.Length * vectors];
+        for (int n = 0; n < values.Length; n++)
+        {
+            repeated.AsSpan(n * vectors, vectors).Fill(values[n]);
+        }
+
+        return repeated;
     }
 
     /// <summary>A vector that is solved already has nothing over nothing, and stays as it is.</summary>

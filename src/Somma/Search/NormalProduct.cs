@@ -19,6 +19,9 @@ internal sealed class NormalProduct
     private const int EntriesPerParameter = 12;
     private const int MostParts = 32;
 
+    /// <summary>A volume's runs are short, and each costs about as much as this many scattered entries.</summary>
+    private const int EntriesPerRun = 8;
+
     /// <summary>The parts' sums are added in stretches of this many numbers, which stay in the cache.</summary>
     private const int Stretch = 1 << 14;
 
@@ -26,15 +29,30 @@ internal sealed class NormalProduct
     private readonly double[] _weights;
     private readonly float[][] _sums;
 
+    /// <summary>The first row of each part, and the end of the last. The parts have about as many entries as one another.</summary>
+    private readonly int[] _firstRows;
+
     public NormalProduct(Jacobian jacobian, double[] weights, int vectors)
     {
         _rows = jacobian.Rows;
         _weights = weights;
         Vectors = vectors;
-        long entries = _rows.Sum(row => (long)(row.Scattered?.Values.Length ?? 0) + row.Runs.Length);
+        long entries = _rows.Sum(row => (long)EntriesOf(row));
         long worthwhile = Math.Clamp(entries / EntriesPerParameter / jacobian.Parameters, 2, MostParts);
         int parts = 1 << BitOperations.Log2((ulong)worthwhile);
         _sums = [.. Enumerable.Range(0, parts).Select(_ => new float[jacobian.Parameters * vectors])];
+
+        _firstRows = new int[parts + 1];
+        long before = 0;
+        for (int part = 1, r = 0; part <= parts; part++)
+        {
+            while (before < entries * part / parts)
+            {
+                before += EntriesOf(_rows[r++]);
+            }
+
+            _firstRows[part] = r;
+        }
     }
 
     /// <summary>1 or <see cref="Wide"/>.</summary>
@@ -67,6 +85,8 @@ internal sealed class NormalProduct
         });
     }
 
+    private static int EntriesOf(SparseRow row) => row.ScatteredColumns.Length + (EntriesPerRun * row.Runs.Length);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T Dot<T>(SparseRow row, ReadOnlySpan<T> x)
         where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, float, T>
@@ -76,8 +96,8 @@ internal sealed class NormalProduct
         T second = default;
         T third = default;
         T fourth = default;
-        ReadOnlySpan<int> columns = row.Scattered?.Columns;
-        ReadOnlySpan<float> values = row.Scattered?.Values;
+        var columns = row.ScatteredColumns;
+        var values = row.ScatteredValues;
         for (; columns.Length >= 4 && values.Length >= 4; columns = columns[4..], values = values[4..])
         {
             first += x[columns[0]] * values[0];
@@ -106,8 +126,8 @@ internal sealed class NormalProduct
     private static void Add<T>(SparseRow row, T factor, Span<T> sum)
         where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, float, T>
     {
-        ReadOnlySpan<int> columns = row.Scattered?.Columns;
-        ReadOnlySpan<float> values = row.Scattered?.Values;
+        var columns = row.ScatteredColumns;
+        var values = row.ScatteredValues;
         values = values[..columns.Length];
         for (int n = 0; n < columns.Length; n++)
         {
@@ -129,8 +149,7 @@ internal sealed class NormalProduct
     {
         var x = MemoryMarshal.Cast<float, T>(packed);
         var sum = MemoryMarshal.Cast<float, T>(_sums[part].AsSpan());
-        int end = (int)((long)_rows.Length * (part + 1) / _sums.Length);
-        for (int r = (int)((long)_rows.Length * part / _sums.Length); r < end; r++)
+        for (int r = _firstRows[part]; r < _firstRows[part + 1]; r++)
         {
             if (_weights[r] > 0)
             {

@@ -94,23 +94,27 @@ internal sealed class RowBundle
     {
         for (int i = 0; i < rows.Length; i++)
         {
-            var (tileRow, groupRow) = Math.DivRem(rows[i], Tile.Groups);
-            for (int j = 0; j < columns.Length; j++)
+            var (tileRow, groupRow) = Math.DivRem((uint)rows[i], Tile.Groups);
+            double* fromRow = product.Start + (i * Group * Tile.Side);
+            for (int j = rows[0] == columns[0] ? i : 0; j < columns.Length; j++)
             {
-                if (columns[j] < rows[i])
-                {
-                    continue;
-                }
-
-                var (tileColumn, groupColumn) = Math.DivRem(columns[j], Tile.Groups);
-                double* from = product.Start + (Group * ((i * Tile.Side) + j));
-                double* to = sum.Slot(tileRow, tileColumn)!.Start + (Group * ((groupRow * Tile.Side) + groupColumn));
-                for (int k = 0; k < Group * Tile.Side; k += Tile.Side)
-                {
-                    (Vector256.Load(to + k) + Vector256.Load(from + k)).Store(to + k);
-                }
+                var (tileColumn, groupColumn) = Math.DivRem((uint)columns[j], Tile.Groups);
+                double* from = fromRow + (j * Group);
+                double* to = sum.Slot((int)tileRow, (int)tileColumn)!.Start;
+                to += Group * ((groupRow * Tile.Side) + groupColumn);
+                AddGroup(from, to, row: 0);
+                AddGroup(from, to, row: 1);
+                AddGroup(from, to, row: 2);
+                AddGroup(from, to, row: 3);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void AddGroup(double* from, double* to, int row)
+    {
+        int offset = row * Tile.Side;
+        (Vector256.Load(to + offset) + Vector256.Load(from + offset)).Store(to + offset);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -119,7 +123,7 @@ internal sealed class RowBundle
         var isFilled = new bool[(arrangement.Size + Group - 1) / Group];
         foreach (var row in rows)
         {
-            for (int n = 0; n < row.Scattered?.Columns.Length; n++)
+            for (int n = 0; n < row.Scattered?.Columns.Count; n++)
             {
                 isFilled[row.Scattered.Columns[n] / Group] = true;
             }
@@ -129,7 +133,7 @@ internal sealed class RowBundle
                 int n = 0;
                 for (; first % Group == 0 && n + Group <= values.Length; n += Group)
                 {
-                    isFilled[(uint)(first + n) / Group] |= Vector128.Create(values, n) != Vector128<float>.Zero;
+                    isFilled[(uint)(first + n) / Group] |= Vector128.Create(values[n..]) != Vector128<float>.Zero;
                 }
 
                 for (; n < values.Length; n++)
@@ -180,7 +184,7 @@ internal sealed class RowBundle
             double factor = _factors?[k] ?? 1;
             int offset = k * Tile.Side;
             var scattered = _rows[k].Scattered;
-            for (int n = 0; n < scattered?.Columns.Length; n++)
+            for (int n = 0; n < scattered?.Columns.Count; n++)
             {
                 int column = scattered.Columns[n];
                 starts[_arrangement.PlaceOfGroup(column / Group) - firstGroup][offset + (column % Group)] =

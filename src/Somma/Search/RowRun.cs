@@ -5,46 +5,41 @@ using Somma.Compute;
 namespace Somma.Search;
 
 /// <summary>The derivatives of one datum with respect to some consecutive parameters.</summary>
-internal readonly record struct RowRun(int First, float[] Values)
+internal readonly struct RowRun(int first, ArraySegment<float> values)
 {
     /// <summary>The doubles in a vector. Runs that start on a multiple of it are the fastest to work on.</summary>
     public const int Step = Tile.Group;
 
-    public int End => First + Values.Length;
+    public RowRun(int first, float[] values)
+        : this(first, new ArraySegment<float>(values)) { }
 
-    /// <summary>A multiple of part of a dense row, which is cleared.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static RowRun Take(Span<double> dense, int first, int end, double factor)
+    public int First => first;
+
+    public int End => first + values.Count;
+
+    public Span<float> Values
     {
-        var part = dense[first..end];
-        var values = new float[part.Length];
-        int n = 0;
-        for (; n + Step <= part.Length; n += Step)
-        {
-            var four = Vector256.Create<double>(part[n..]) * factor;
-            Vector256.Narrow(four, four).GetLower().CopyTo(values, n);
-            Vector256<double>.Zero.CopyTo(part[n..]);
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => values;
+    }
 
-        for (; n < part.Length; n++)
-        {
-            values[n] = (float)(part[n] * factor);
-            part[n] = 0;
-        }
-
-        return new(first, values);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Deconstruct(out int firstParameter, out ReadOnlySpan<float> derivatives)
+    {
+        firstParameter = First;
+        derivatives = Values;
     }
 
     /// <summary>Four values from an index on, in double precision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Widen(float[] values, int index) =>
-        Vector256.WidenLower(Vector128.Create(values, index).ToVector256Unsafe());
+    public static Vector256<double> Widen(ReadOnlySpan<float> values, int index) =>
+        Vector256.WidenLower(Vector128.Create(values[index..]).ToVector256Unsafe());
 
     /// <summary>Adds a multiple of the values, or of their squares, to their places in a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddTo(Span<double> vector, double factor, bool squared)
     {
-        float[] values = Values;
+        var values = Values;
         var part = vector.Slice(First, values.Length);
         int n = 0;
         for (; n + Step <= values.Length; n += Step)

@@ -1,17 +1,13 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Somma.Search;
 
 /// <summary>The derivatives of one datum with respect to parameters that lie apart, as those along a ray through a volume do.</summary>
-internal sealed record ScatteredEntries(int[] Columns, float[] Values);
+internal sealed record ScatteredEntries(ArraySegment<int> Columns, ArraySegment<float> Values);
 
 /// <summary>The derivatives of one datum: runs in increasing order, with zeros between them, after any scattered entries.</summary>
 internal readonly record struct SparseRow(params RowRun[] Runs)
 {
-    /// <summary>So many zeros together cost less to keep than a new run does.</summary>
-    private const int LongestGap = 16;
-
     public static SparseRow Empty { get; } = new([]);
 
     public bool IsEmpty => Runs.Length == 0 && Scattered is not { Columns: [_, ..] };
@@ -19,42 +15,9 @@ internal readonly record struct SparseRow(params RowRun[] Runs)
     /// <summary>Entries in any order, each at its own place, and all before the first run.</summary>
     public ScatteredEntries? Scattered { get; init; }
 
-    /// <summary>A multiple of a dense row, cut into runs where it has many zeros together. The dense row is cleared.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static SparseRow Take(Span<double> dense, double factor)
-    {
-        var runs = new List<RowRun>();
-        int first = -1;
-        int end = 0;
-        for (int p = 0; p < dense.Length; p += RowRun.Step)
-        {
-            bool isWhole = p + RowRun.Step <= dense.Length;
-            if (
-                isWhole
-                    ? Vector256.Create<double>(dense[p..]) == Vector256<double>.Zero
-                    : !dense[p..].ContainsAnyExcept(0)
-            )
-            {
-                continue;
-            }
+    public ReadOnlySpan<int> ScatteredColumns => Scattered is null ? default : Scattered.Columns.AsSpan();
 
-            if (first >= 0 && p - end > LongestGap)
-            {
-                runs.Add(RowRun.Take(dense, first, end, factor));
-                first = -1;
-            }
-
-            first = first < 0 ? p : first;
-            end = Math.Min(dense.Length, p + RowRun.Step);
-        }
-
-        if (first >= 0)
-        {
-            runs.Add(RowRun.Take(dense, first, end, factor));
-        }
-
-        return new([.. runs]);
-    }
+    public ReadOnlySpan<float> ScatteredValues => Scattered is null ? default : Scattered.Values.AsSpan();
 
     /// <summary>The row with one more entry, beyond its last.</summary>
     public SparseRow With(int parameter, double derivative) => With(new(parameter, [(float)derivative]));
@@ -89,21 +52,31 @@ internal readonly record struct SparseRow(params RowRun[] Runs)
     public double Dot(double[] vector)
     {
         double sum = 0;
-        for (int n = 0; n < Scattered?.Columns.Length; n++)
+        for (int n = 0; n < Scattered?.Columns.Count; n++)
         {
             sum += Scattered.Values[n] * vector[Scattered.Columns[n]];
         }
 
-        return sum + Runs.Sum(run => run.Values.Select((value, n) => value * vector[run.First + n]).Sum());
+        foreach (var (first, values) in Runs)
+        {
+            for (int n = 0; n < values.Length; n++)
+            {
+                sum += values[n] * vector[first + n];
+            }
+        }
+
+        return sum;
     }
 
     /// <summary>Adds a multiple of each entry's square to a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSquaresTo(Span<double> vector, double factor)
     {
-        for (int n = 0; n < Scattered?.Columns.Length; n++)
+        var columns = ScatteredColumns;
+        var values = ScatteredValues;
+        for (int n = 0; n < columns.Length; n++)
         {
-            vector[Scattered.Columns[n]] += factor * Scattered.Values[n] * Scattered.Values[n];
+            vector[columns[n]] += factor * values[n] * values[n];
         }
 
         foreach (var run in Runs)
@@ -116,9 +89,11 @@ internal readonly record struct SparseRow(params RowRun[] Runs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> vector, double factor)
     {
-        for (int n = 0; n < Scattered?.Columns.Length; n++)
+        var columns = ScatteredColumns;
+        var values = ScatteredValues;
+        for (int n = 0; n < columns.Length; n++)
         {
-            vector[Scattered.Columns[n]] += factor * Scattered.Values[n];
+            vector[columns[n]] += factor * values[n];
         }
 
         foreach (var run in Runs)

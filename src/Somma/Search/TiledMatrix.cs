@@ -72,6 +72,29 @@ internal sealed class TiledMatrix : IDisposable
             }
         });
 
+    /// <summary>The same, but it uses the other matrix up, and takes over those of its tiles that this one lacks.</summary>
+    public void Absorb(TiledMatrix other)
+    {
+        for (int row = 0; row < other.Count; row++)
+        {
+            for (int column = row; column < other.Count; column++)
+            {
+                ref var theirs = ref other.Slot(row, column);
+                if (theirs is not null && Slot(row, column) is { } own)
+                {
+                    own.Add(1, theirs);
+                }
+                else if (theirs is not null)
+                {
+                    Slot(row, column) = theirs;
+                    theirs = null;
+                }
+            }
+        }
+
+        other.Dispose();
+    }
+
     /// <summary>Makes the tiles where any two of some increasing rows of tiles meet.</summary>
     public void MakeRoomFor(ReadOnlySpan<int> rows)
     {

@@ -26,6 +26,6 @@ internal static class ExtraSmoothing
         var smoother = best with { Prior = best.Prior.Widened(1 / factor, best.Space.Count) };
         var posterior = problem.Posterior(smoother, problem.SolverNear(best.Model, problem.Fineness, execution));
         var refinement = best.Space.Interfaces > 0 ? Refinement.ForLayers : new();
-        return refinement.Descend(posterior, posterior.Predict(best.Parameters, execution), Steps, execution);
+        return refinement.Descend(posterior, best.Parameters, Steps, execution);
     }
 }

@@ -204,6 +204,5 @@ public class LayeredTimeTests
     private static double[] Moved(double[] model, double[] direction, double step) =>
         [.. model.Zip(direction, (value, change) => value + (step * change))];
 
-    private static double Dot(SparseRow row, double[] direction) =>
-        row.Runs.Sum(run => run.Values.Select((value, n) => value * direction[run.First + n]).Sum());
+    private static double Dot(SparseRow row, double[] direction) => row.Dot(direction);
 }

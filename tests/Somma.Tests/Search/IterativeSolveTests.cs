@@ -29,7 +29,10 @@ public class IterativeSolveTests
         SparseRow Row(int n) =>
             SparseRow.Empty with
             {
-                Scattered = new([n % 30, 30 + (n * 7 % 40)], [(float)random.Gaussian(), (float)random.Gaussian()]),
+                Scattered = new(
+                    new[] { n % 30, 30 + (n * 7 % 40) },
+                    new[] { (float)random.Gaussian(), (float)random.Gaussian() }
+                ),
             };
         var squares = new LeastSquares(new([.. Enumerable.Range(0, 100).Select(Row)], Form.Size));
         for (int row = 0; row < 100; row++)

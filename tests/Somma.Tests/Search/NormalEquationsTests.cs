@@ -15,6 +15,7 @@ public sealed class NormalEquationsTests
     [InlineData(48, 150, 48, false)]
     [InlineData(131, 400, 131, false)]
     [InlineData(400, 700, 60, false)]
+    [InlineData(300, 2400, 60, false)]
     [InlineData(700, 60, 700, true)]
     public void Solutions_determinants_and_covariances_agree_with_MathNet(
         int size,
@@ -29,9 +30,9 @@ public sealed class NormalEquationsTests
         double[] right = problem.RandomVector();
         using var equations = problem.Equations(new());
 
-        var factors = equations.Factorise();
+        var factors = equations.Factorise(new());
 
-        Assert.Equal(keepsData, equations.KeepsData);
+        Assert.Equal(keepsData, equations.Data.KeepsData);
         Assert.InRange(
             Line.RmsDifference(factors.Solve(right), covariance * Vector<double>.Build.Dense(right)),
             0,
@@ -79,7 +80,7 @@ public sealed class NormalEquationsTests
         double[] right = problem.RandomVector();
         using var equations = problem.Equations(new());
 
-        using var factors = equations.Factorise();
+        using var factors = equations.Factorise(new());
 
         Assert.InRange(factors.Pivots.Max(pivot => pivot.Later.Length), 1, 4);
         Assert.InRange(
@@ -99,7 +100,7 @@ public sealed class NormalEquationsTests
         double[] Solved(Arrangement? arrangement)
         {
             using var equations = problem.Equations(Line.OneThread, arrangement);
-            var factors = equations.Factorise();
+            var factors = equations.Factorise(new());
             return
             [
                 .. factors.Solve(right),
@@ -116,6 +117,7 @@ public sealed class NormalEquationsTests
     }
 
     [Theory]
+    [InlineData(2400)]
     [InlineData(900)]
     [InlineData(100)]
     public void Threads_do_not_change_a_digit(int data)
@@ -124,12 +126,56 @@ public sealed class NormalEquationsTests
         double[] right = problem.RandomVector();
         double[] Solved(int threads)
         {
-            using var equations = problem.Equations(new() { Threads = threads });
-            var factors = equations.Factorise();
+            var execution = new Execution { Threads = threads };
+            using var equations = problem.Equations(execution);
+            var factors = equations.Factorise(execution);
             return [.. factors.Solve(right), factors.Invert()[7, 8]];
         }
 
         Assert.Equal(Solved(1), Solved(3));
+    }
+
+    [Fact]
+    public void Data_that_are_summed_once_serve_under_any_strength_of_the_prior()
+    {
+        var problem = new RandomLeastSquares(size: 131, data: 400, longest: 131);
+        double[] right = problem.RandomVector();
+        using var first = problem.Equations(Line.OneThread);
+        using var data = first.Data;
+        data.Hold(Line.OneThread);
+
+        foreach (double strength in (double[])[30, 1])
+        {
+            var expected = problem.Dense.Clone();
+            problem.Roughness.ForEachEntry(
+                (_, row, column, value) => expected[column, row] = expected[row, column] += (strength - 1) * value
+            );
+            using var equations = new NormalEquations(data, problem.Roughness.Matrix([strength]));
+
+            double[] solved = equations.Factorise(Line.OneThread).Solve(right);
+
+            Assert.InRange(Line.RmsDifference(solved, expected.Solve(Vector<double>.Build.Dense(right))), 0, 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Rows_that_are_cut_into_runs_keep_their_entries_and_drop_long_gaps()
+    {
+        var random = new RandomStream(seed: 3);
+        var cutter = new RowCutter();
+        double[] Sparse(int length) =>
+            [.. Enumerable.Range(0, length).Select(_ => random.Below(12) == 0 ? random.Below(9) + 1.0 : 0)];
+        double[][] dense = [.. Enumerable.Range(0, 300).Select(Sparse)];
+
+        SparseRow[] rows = Array.ConvertAll(dense, row => cutter.Take([.. row], factor: 2));
+
+        Assert.Contains(rows, row => row.Runs.Length > 2);
+        Assert.All(rows.Zip(dense), pair =>
+        {
+            var restored = new double[pair.Second.Length];
+            pair.First.AddTo(restored, 0.5);
+            Assert.Equal(pair.Second, restored);
+        });
     }
 
     /// <summary>Rows of one run each, with a lone entry beyond it where there is room, under a prior on first differences.</summary>

@@ -223,9 +223,7 @@ public class EikonalTests
                 .Trace([.. model.Parameters.Zip(change, (a, b) => a + b)], Line.OneThread)
                 .Zip(times, (after, before) => after - before),
         ];
-        var predicted = rows.Select(row =>
-            row.Runs.Sum(run => run.Values.Select((value, n) => value * change[run.First + n]).Sum())
-        );
+        var predicted = rows.Select(row => row.Dot(change));
         Assert.InRange(Line.RmsDifference(predicted, actual) / actual.Rms(), 0, 0.05);
     }
 

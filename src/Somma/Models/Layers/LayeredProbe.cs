@@ -24,6 +24,7 @@ internal sealed class LayeredProbe(LayeredSpace space, double[] parameters, int?
     private readonly double _baseSlope = space.Domain.BaseSlope;
     private readonly Layer[] _layers = space.Layers;
     private readonly LayerColumn _column = new(space, parameters);
+    private readonly RowCutter _cutter = new();
 
     /// <summary>What each layer gave to the last point, and to the last piece of ray before it.</summary>
     private Blend[] _here = new Blend[space.Layers.Length];
@@ -134,7 +135,7 @@ internal sealed class LayeredProbe(LayeredSpace space, double[] parameters, int?
     public SparseRow TakeRow(double factor)
     {
         _last = null;
-        return SparseRow.Take(_column.Derivatives(), factor);
+        return _cutter.Take(_column.Derivatives(), factor);
     }
 
     /// <summary>

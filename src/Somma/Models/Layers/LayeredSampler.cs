@@ -57,19 +57,24 @@ internal sealed class LayeredSampler : INodeSampler
     public int ScratchLength => (2 * _space.Count) + (2 * _longestProfile) + ((_layers.Length + 1) * _nodes.Rows);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Slowness<T>(ReadOnlySpan<double[]> models, LaneArray<T> scratch, LaneArray<T> slowness)
+    public void Slowness<T>(ReadOnlySpan<double[]> models, Range columns, LaneArray<T> scratch, LaneArray<T> slowness)
         where T : unmanaged, ILanes<T>
     {
         var work = new Workspace<T>(this, scratch.Vectors);
         var floats = scratch.Floats;
-        for (int n = 0; n < work.Parameters.Length * T.Count; n++)
+        for (int lane = 0; lane < T.Count; lane++)
         {
-            floats[n] = (float)models[Math.Min(n % T.Count, models.Length - 1)][n / T.Count];
+            double[] model = models[Math.Min(lane, models.Length - 1)];
+            for (int p = 0; p < work.Parameters.Length; p++)
+            {
+                floats[(p * T.Count) + lane] = (float)model[p];
+            }
         }
 
         T low = (float)Math.Log(_space.Floor);
         T high = (float)Math.Log(_space.Ceiling);
-        for (int i = 0; i < _nodes.Columns; i++)
+        var (first, count) = columns.GetOffsetAndLength(_nodes.Columns);
+        for (int i = first; i < first + count; i++)
         {
             Paint(i, work);
             var logVelocity = work.After(_layers.Length - 1);

@@ -36,13 +36,14 @@ internal sealed class ProductSampler : INodeSampler
     public int ScratchLength => _space.Products + _space.Z.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Slowness<T>(ReadOnlySpan<double[]> models, LaneArray<T> scratch, LaneArray<T> slowness)
+    public void Slowness<T>(ReadOnlySpan<double[]> models, Range columns, LaneArray<T> scratch, LaneArray<T> slowness)
         where T : unmanaged, ILanes<T>
     {
         LoadLanes(models, scratch);
         Span<T> coefficients = scratch.Vectors;
         Span<T> profile = coefficients[_space.Products..];
-        for (int i = 0; i < _nodes.Columns; i++)
+        var (first, count) = columns.GetOffsetAndLength(_nodes.Columns);
+        for (int i = first; i < first + count; i++)
         {
             profile.Clear();
             var weights = _across.Weights(i);

@@ -56,7 +56,7 @@ internal sealed record SpectralSpace : ProductSpace
             {
                 var point = new Position(x, Domain.ElevationAt(x, (k + 0.5) / FittedPoints));
                 double[] row = WeightsAt(point, 1 / velocity(point.X, point.Elevation));
-                squares.Add(SparseRow.Take(row, 1), slope: 1, weight: 1);
+                squares.Add(new RowCutter().Take(row, 1), slope: 1, weight: 1);
             }
         }
 

@@ -16,6 +16,7 @@ internal sealed class SplineProbe(SplineSpace space, double[] parameters) : IMod
     private readonly SplineBasis _down = space.Z;
     private readonly int _stride = space.Z.Count;
     private readonly double[] _coefficients = Padded(space, parameters);
+    private readonly RowCutter _cutter = new();
     private double[]? _row;
     private int _first = int.MaxValue;
     private int _end;
@@ -54,7 +55,7 @@ internal sealed class SplineProbe(SplineSpace space, double[] parameters) : IMod
             return SparseRow.Empty;
         }
 
-        var run = RowRun.Take(_row, _first / RowRun.Step * RowRun.Step, Math.Min(_end, space.Count), factor);
+        var run = _cutter.TakeRun(_row, _first / RowRun.Step * RowRun.Step, Math.Min(_end, space.Count), factor);
         _first = int.MaxValue;
         _end = 0;
         return new(run);

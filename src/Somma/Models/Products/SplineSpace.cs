@@ -19,6 +19,8 @@ internal sealed record SplineSpace : ProductSpace
 
     public override SplineBasis Z { get; }
 
+    public override int CellsPerRayStep => 2;
+
     public override (double Width, double Height) FinestDetail =>
         (Domain.Width / (X.Count - 1), (Domain.Top - Domain.Bottom) / (Z.Count - 1));
 

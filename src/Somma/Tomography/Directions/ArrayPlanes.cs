@@ -52,13 +52,13 @@ internal sealed class ArrayPlanes
         foreach (var (element, weight) in sum.Weights.Index())
         {
             var ray = rays[sum.FirstPath + element];
-            for (int n = 0; n < ray?.Columns.Length; n++)
+            for (int n = 0; n < ray?.Columns.Count; n++)
             {
                 row[ray.Columns[n]] = row.GetValueOrDefault(ray.Columns[n]) + (weight * ray.Values[n]);
             }
         }
 
-        return new([.. row.Keys], [.. row.Values.Select(value => (float)value)]);
+        return new(row.Keys.ToArray(), row.Values.Select(value => (float)value).ToArray());
     }
 
     /// <summary>Elements that keep the centre's depth under the ground, or its elevation if it is nearer the sea's surface.</summary>

@@ -43,12 +43,11 @@ internal sealed class LayeredSearch(LayeredStart start, NoiseLevel delayScale, P
     }
 
     /// <summary>It keeps the noise and the strengths of the first fit. With looser ones it could fit better at no charge.</summary>
-    private Estimate Regrade(Estimate estimate, int steps)
-    {
-        var posterior = estimate.Posterior;
-        var first = posterior.Predict(estimate.Parameters, execution);
-        return estimate with { Parameters = Refinement.ForLayers.Descend(posterior, first, steps, execution) };
-    }
+    private Estimate Regrade(Estimate estimate, int steps) =>
+        estimate with
+        {
+            Parameters = Refinement.ForLayers.Descend(estimate.Posterior, estimate.Parameters, steps, execution),
+        };
 
     /// <summary>The most steps of a first fit, and the steps of one under another grading.</summary>
     private sealed record Steps(int Most, int Regrading);

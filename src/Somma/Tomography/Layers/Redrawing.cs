@@ -1,4 +1,6 @@
 using Somma.Compute;
+using Somma.Search;
+using Somma.Tomography.Posteriors;
 using Somma.Tomography.Searches;
 using Somma.Traveltimes;
 
@@ -11,10 +13,6 @@ namespace Somma.Tomography.Layers;
 /// </summary>
 internal static class Redrawing
 {
-    /// <summary>The first step gives the linear draw, and the rest bring its times back to the picks.</summary>
-    private const int Steps = 3;
-    private static readonly Refinement Search = Refinement.ForLayers with { LastStepKeepsRays = true };
-
     /// <summary>Draws are solved on a mesh with these shares of the problem's columns and rows. Its times are corrected at the best model.</summary>
     private const double ShareOfColumns = 0.4;
     private const double ShareOfRows = 0.55;
@@ -40,6 +38,7 @@ internal static class Redrawing
         using var covariance = posterior.Covariance(atBest, execution.Local);
         double[] determined = [.. best.Prior.Blocks.Select(block => block.Determined(covariance).Sum())];
 
+        using var squares = posterior.SquaresAt(atBest, execution.Local);
         int length = best.Space.Count;
         void DrawOne(int draw, double[] all)
         {
@@ -52,7 +51,7 @@ internal static class Redrawing
                 Prior = best.Prior.WithStrengthsRedrawn(determined, random).Recentred(random),
             };
             var start = atBest with { Times = [.. atBest.Times.Zip(errors, (time, error) => time + error)] };
-            double[] solved = Search.Descend(redrawn, start, Steps, alone, damping: 0);
+            double[] solved = Solve(redrawn, start, squares, alone);
             solved.AsSpan(0, length).CopyTo(all.AsSpan(draw * length));
         }
 
@@ -63,5 +62,25 @@ internal static class Redrawing
                 .Select(value => Math.Round(value, Decimals))
                 .Chunk(length),
         ];
+    }
+
+    /// <summary>
+    /// The first step gives the linear draw, from the rays of the best model. The second finds the draw's own rays, and brings its
+    /// times back to the picks. The third is so short that those rays still serve.
+    /// </summary>
+    private static double[] Solve(Posterior posterior, Prediction start, DataSquares atBest, Execution execution)
+    {
+        var descent = Refinement.ForLayers.Descent(posterior, execution);
+        descent.Damping = 0;
+        double[] Step(Prediction from, DataSquares squares)
+        {
+            using var local = posterior.Linearise(from, squares, execution);
+            return descent.Step(from.Parameters, local, trial => posterior.Cost(trial, execution)).Point;
+        }
+
+        var linear = posterior.Predict(Step(start, atBest), execution);
+        using var own = posterior.SquaresAt(linear, execution);
+        double[] second = Step(linear, own);
+        return Step(new(second, posterior.Times(second, execution), linear.Jacobian), own);
     }
 }

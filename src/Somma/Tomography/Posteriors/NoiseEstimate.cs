@@ -55,7 +55,12 @@ internal static class NoiseEstimate
 
         Candidate MostLikelyWith(double exponent)
         {
-            double Square(int i) => Math.Pow(residuals[i] / Math.Pow(relativeErrors[i], exponent), 2);
+            double Square(int i)
+            {
+                double scaled = residuals[i] / Math.Pow(relativeErrors[i], exponent);
+                return scaled * scaled;
+            }
+
             double[] squares = Array.ConvertAll(counted, Square);
             double variance = law.Variance(squares, least * least);
             double misfit = squares.Sum(square => law.Cost(square / variance));

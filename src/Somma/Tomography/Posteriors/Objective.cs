@@ -43,11 +43,17 @@ internal abstract record Objective(Likelihood Likelihood, Prior Prior)
         return Near(at, data, curvature);
     }
 
-    /// <summary>The same at a point near an earlier one, with the rays and the Hessian of that one. Only the times are computed again.</summary>
-    public Quadratic LineariseNear(double[] parameters, Jacobian rays, ICurvature curvature, Execution execution)
+    /// <summary>The same with the data's part of the Hessian taken from a prediction nearby.</summary>
+    public Quadratic Linearise(Prediction at, DataSquares nearby, Execution execution) =>
+        Near(at, Likelihood.Linearise(at), new NormalEquations(nearby, Prior.Precision(execution, Arrangement)));
+
+    /// <summary>The data's part of the Hessian at a prediction, summed once for many steps near it.</summary>
+    public DataSquares SquaresAt(Prediction at, Execution execution)
     {
-        var at = new Prediction(parameters, Times(parameters, execution), rays);
-        return Near(at, Likelihood.Linearise(at), curvature);
+        using var prior = Prior.Precision(execution, Arrangement);
+        var squares = new DataSquares(Likelihood.Linearise(at).Weighted(), prior, execution);
+        squares.Hold(execution);
+        return squares;
     }
 
     /// <summary>The factors of the inverse covariance of the Gaussian that matches the posterior at a prediction.</summary>
@@ -80,6 +86,6 @@ internal abstract record Objective(Likelihood Likelihood, Prior Prior)
     {
         var data = Evidence.Linearise(at).Weighted(Likelihood.Arrivals.Law.CurvatureRatio);
         using var equations = new NormalEquations(data, prior, execution);
-        return equations.Factorise();
+        return equations.Factorise(execution);
     }
 }

@@ -35,18 +35,34 @@ internal sealed class FitWarnings
     private readonly Observations _data;
     private readonly ResidualWarnings _residuals;
     private readonly Position[][] _rays;
+    private readonly SectionGrid _sigma;
 
-    public FitWarnings(Solution solution, Problem problem, double[] times, Position[][] rays)
+    /// <summary>The points of some of the rays, and the velocity at each.</summary>
+    private readonly List<Position> _probed = [];
+    private readonly double[] _velocities;
+
+    public FitWarnings(Solution solution, Problem problem, double[] times, Position[][] rays, SectionGrid sigma)
     {
         _solution = solution;
         _data = problem.Data;
         _rays = rays;
+        _sigma = sigma;
         _residuals = new(_data, times, solution.Best.Noise, solution.Settings, "section");
+        Domain = solution.Domain;
+
+        int stride = 1 + (rays.Length / RaysProbed);
+        for (int ray = 0; ray < rays.Length; ray += stride)
+        {
+            _probed.AddRange(rays[ray]);
+        }
+
+        var velocity = solution.Model.Field();
+        _velocities = [.. _probed.ConvertAll(point => velocity(point.X, point.Elevation))];
     }
 
     private bool NoiseIsStated => _solution.Settings.Error is not null;
 
-    private Domain Domain => _solution.Domain;
+    private Domain Domain { get; }
 
     private Candidate Chosen => _solution.Reported;
 
@@ -97,7 +113,7 @@ internal sealed class FitWarnings
 
     private string? RaysAlongBase()
     {
-        int count = _rays.Count(ray => ray.Any(p => Domain.SigmaAt(p.X, p.Elevation) > AlongBase));
+        int count = _rays.Count(ray => Array.Exists(ray, p => Domain.SigmaAt(p.X, p.Elevation) > AlongBase));
         return count <= NotableShare * _rays.Length
             ? null
             : Invariant($"{count} rays run along the bottom of the section, which may be too shallow for them. ")
@@ -106,50 +122,44 @@ internal sealed class FitWarnings
 
     private string? VelocityAt(double bound, string flag)
     {
-        var velocity = _solution.Model.Field();
-        var points = PointsOnRays();
-        int atBound = points.Count(p => Math.Abs((velocity(p.X, p.Elevation) / bound) - 1) < AtBound);
-        return atBound <= NotableShare * points.Length
+        int atBound = _velocities.Count(velocity => Math.Abs((velocity / bound) - 1) < AtBound);
+        return atBound <= NotableShare * _velocities.Length
             ? null
             : $"Velocity stands at its bound of {Quantity.Number(bound)} m/s along some rays. If the ground can go beyond that, set {flag}.";
     }
 
-    private Position[] PointsOnRays()
-    {
-        int stride = 1 + (_rays.Length / RaysProbed);
-        return [.. _rays.Where((_, index) => index % stride == 0).SelectMany(ray => ray)];
-    }
-
     private string? FasterThanRock()
     {
-        var velocity = _solution.Model.Field();
-        bool IsTooFast(Position point)
+        bool IsTooFast(int point)
         {
-            double depth = Domain.Ground.ElevationAt(point.X) - point.Elevation;
-            return velocity(point.X, point.Elevation) > RockVelocity.LimitAt(depth);
+            var (x, elevation) = _probed[point];
+            double depth = Domain.Ground.ElevationAt(x) - elevation;
+            double error = _sigma.At(x, elevation);
+            return RockVelocity.MayBeExceeded(_velocities[point], double.IsNaN(error) ? 0 : error, depth);
         }
 
-        var points = PointsOnRays();
-        bool radar = points.Select(p => velocity(p.X, p.Elevation)).Median() > RockVelocity.SlowestRadar;
-        Position[] tooFast = radar ? [] : Array.FindAll(points, IsTooFast);
-        if (tooFast.Length <= RockVelocity.NotableShare * points.Length)
+        bool radar = _velocities.Median() > RockVelocity.SlowestRadar;
+        int[] tooFast = radar ? [] : [.. Enumerable.Range(0, _probed.Count).Where(IsTooFast)];
+        if (tooFast.Length <= RockVelocity.NotableShare * _probed.Count)
         {
             return null;
         }
 
-        var fastest = tooFast.MaxBy(p => velocity(p.X, p.Elevation));
-        return RockVelocity.Warning(velocity(fastest.X, fastest.Elevation), $"x = {Quantity.Length(fastest.X)}");
+        int fastest = tooFast.MaxBy(point => _velocities[point]);
+        return RockVelocity.Warning(_velocities[fastest], $"x = {Quantity.Length(_probed[fastest].X)}");
     }
 
     private string? BaseFarBelowRays()
     {
-        double deepest = _rays
-            .SelectMany(ray => ray)
-            .Select(p => Domain.SigmaAt(p.X, p.Elevation))
-            .DefaultIfEmpty(1)
-            .Max();
         bool deeperThanWide = Domain.MeanThickness > Domain.Width;
-        return deepest > LeastReachOfRays || !deeperThanWide
+        if (!deeperThanWide)
+        {
+            return null;
+        }
+
+        var points = _rays.SelectMany(ray => ray);
+        double deepest = points.Select(p => Domain.SigmaAt(p.X, p.Elevation)).DefaultIfEmpty(1).Max();
+        return deepest > LeastReachOfRays
             ? null
             : $"The section is {Quantity.Length(Domain.MeanThickness)} deep, and rays reach only {Quantity.Length(deepest * Domain.MeanThickness)}. "
                 + "--bottom is an elevation, not a depth: raise it, or leave it out.";

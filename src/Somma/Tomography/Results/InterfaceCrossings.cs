@@ -69,14 +69,18 @@ internal sealed class InterfaceCrossings
     }
 
     /// <summary>Where a ray first and last passes through. In between it may graze the interface many times.</summary>
-    private static IEnumerable<double> Outermost(Position[] ray, Func<Position, double> height)
+    private static double[] Outermost(Position[] ray, Converter<Position, double> height)
     {
-        double[] heights = Array.ConvertAll(ray, point => height(point));
-        int[] steps =
-        [
-            .. Enumerable.Range(1, Math.Max(0, ray.Length - 1)).Where(n => heights[n - 1] > 0 != heights[n] > 0),
-        ];
-        double Within(int n) => double.Lerp(ray[n - 1].X, ray[n].X, heights[n - 1] / (heights[n - 1] - heights[n]));
-        return steps.Take(1).Concat(steps.Skip(1).TakeLast(1)).Select(Within);
+        double[] heights = Array.ConvertAll(ray, height);
+        var crossings = new List<double>();
+        for (int n = 1; n < ray.Length; n++)
+        {
+            if (heights[n - 1] > 0 != heights[n] > 0)
+            {
+                crossings.Add(double.Lerp(ray[n - 1].X, ray[n].X, heights[n - 1] / (heights[n - 1] - heights[n])));
+            }
+        }
+
+        return crossings.Count > 2 ? [crossings[0], crossings[^1]] : [.. crossings];
     }
 }

@@ -50,7 +50,7 @@ internal sealed class LayerReadings
     }
 
     /// <summary>Each layer's typical velocity: halfway down it, or just under the last top, where rays cross its edge.</summary>
-    public LayerVelocity[] Velocities()
+    public LayerVelocity[] Velocities(Execution execution)
     {
         LayerVelocity VelocityOf(int layer)
         {
@@ -64,7 +64,9 @@ internal sealed class LayerReadings
             }
 
             double best = Typical(_model);
-            double[] drawn = [.. _sameKind.Select(Typical).Order()];
+            var drawn = new double[_sameKind.Length];
+            execution.For(drawn.Length, draw => drawn[draw] = Typical(_sameKind[draw]));
+            Array.Sort(drawn);
             var (low, high) = Ensemble.Interval(drawn, best);
             return new(layer + 1, best, low, high);
         }

@@ -35,7 +35,7 @@ internal sealed record LayeredReading(
             raster.Sample(model.Field, execution),
             coverage,
             readings.Interfaces(execution),
-            readings.Velocities()
+            readings.Velocities(execution)
         );
     }
 }

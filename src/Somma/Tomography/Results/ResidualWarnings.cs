@@ -63,10 +63,13 @@ internal sealed class ResidualWarnings(
 
         int worst = outliers.MaxBy(pick => Math.Abs(Residual(pick)));
         var pick = data.Picks[worst];
-        string effect = law.IsRobust ? "count for little in the fit" : "the published method gives them full weight";
+        string effect = law.IsRobust
+            ? "Such picks count for little in the fit"
+            : "The published method gives such picks full weight";
+        string verb = outliers.Length == 1 ? "misses" : "miss";
         string line = pick.Line > 0 ? $" (line {pick.LineLabel})" : "";
         return Invariant(
-                $"{outliers.Length} of {data.Timed.Length} picks miss by more than {OutlierErrors} errors, and {effect}. "
+                $"{outliers.Length} of {data.Timed.Length} picks {verb} by more than {OutlierErrors} errors. {effect}.  "
             )
             + $"The worst, by {Quantity.Time(Math.Abs(Residual(worst)))}, "
             + $"is {path(pick)}{line}.";

@@ -41,13 +41,13 @@ internal static class ResultBuilder
             ShotDelaysAreFree = solution.Settings.ShotDelays,
             ReceiverDelaysAreFree = solution.Settings.ReceiverDelays,
             Interfaces = layers?.Interfaces(execution) ?? [],
-            Layers = layers?.Velocities() ?? [],
+            Layers = layers?.Velocities(execution) ?? [],
             Ensemble = ensemble,
             LayeredReading = LayeredReading.WhenAsked(solution, raster),
             Warnings =
             [
                 .. solution.Survey.Warnings,
-                .. new FitWarnings(solution, problem, traced.Prediction.Times, sampling).All(),
+                .. new FitWarnings(solution, problem, traced.Prediction.Times, sampling, errors.Sigma).All(),
             ],
             Ground = solution.Domain.Ground,
             SeaLevel = solution.Domain.Water?.SeaLevel,

@@ -20,6 +20,13 @@ internal static class RockVelocity
     private const double CracksClose = 100;
     private const double CrustBegins = 2000;
 
+    /// <summary>An error counts toward the limit up to this share of the velocity. One beyond that says only that the ground is ill sampled.</summary>
+    private const double MostCountedError = 0.1;
+
+    /// <summary>Times hardly change as fast ground gets faster, so a fit overshoots there. That shows as a velocity whose error reaches the limit.</summary>
+    public static bool MayBeExceeded(double velocity, double error, double depth) =>
+        velocity + Math.Min(error, MostCountedError * velocity) > LimitAt(depth);
+
     public static double LimitAt(double depth) =>
         depth switch
         {
@@ -30,5 +37,5 @@ internal static class RockVelocity
 
     public static string Warning(double velocity, string place) =>
         $"Velocity reaches {Quantity.Number(velocity)} m/s near {place}, "
-        + "which is beyond almost any rock at that depth. Check the positions and times there, or set --vmax.";
+        + "which is, or within its error may be, beyond almost any rock at that depth. Check the positions and times there, or set --vmax.";
 }

@@ -71,9 +71,23 @@ internal sealed record SmoothErrors(Func<double, double, double> Linearised, dou
             return Departure(along, below) - mean;
         }
 
-        Position[] points = [.. rays.SelectMany(ray => ray)];
-        int stride = 1 + (points.Length / PointsProbed);
-        double resolved = points.Where((_, n) => n % stride == 0).Select(Detail).DefaultIfEmpty().Scatter();
+        double resolved = SomePoints(rays).Select(Detail).DefaultIfEmpty().Scatter();
         return Math.Sqrt(UnresolvedOverResolved) * resolved;
+    }
+
+    /// <summary>Points at an even stride through all the rays, one after another.</summary>
+    private static IEnumerable<Position> SomePoints(Position[][] rays)
+    {
+        int stride = 1 + (rays.Sum(ray => ray.Length) / PointsProbed);
+        int next = 0;
+        foreach (var ray in rays)
+        {
+            for (; next < ray.Length; next += stride)
+            {
+                yield return ray[next];
+            }
+
+            next -= ray.Length;
+        }
     }
 }

@@ -15,7 +15,7 @@ internal sealed record Refinement : ISearch
     /// <summary>A grid with more parameters starts close to its answer, and its late steps cost most and change least.</summary>
     private const int FineGrid = 1500;
 
-    public int MostStepsOnFineGrid { get; init; } = 8;
+    public int MostStepsOnFineGrid { get; init; } = 6;
 
     /// <summary>It ends when the steps between two updates gain less than this share of the cost, and the prior has settled.</summary>
     public double Tolerance { get; init; } = 0.008;
@@ -34,9 +34,6 @@ internal sealed record Refinement : ISearch
     /// <summary>See <see cref="GaussNewton.PinningPasses"/>.</summary>
     public int PinningPasses { get; init; }
 
-    /// <summary>Whether the last step of <see cref="Descend"/> is so short that the rays and the Hessian of the one before still serve.</summary>
-    public bool LastStepKeepsRays { get; init; }
-
     /// <summary>
     /// Layers are few enough to solve a step again, and their gradients often rest at zero. Their tops cut through the mesh, which
     /// makes the cost rough.
@@ -53,25 +50,16 @@ internal sealed record Refinement : ISearch
     public double CostError(Observations data) => Roughness * Math.Sqrt(data.Timed.Length);
 
     /// <summary>So many steps, with the noise and the prior left as they are.</summary>
-    public double[] Descend(Objective posterior, Prediction start, int steps, Execution execution, double damping = 1)
+    public double[] Descend(Objective posterior, double[] parameters, int steps, Execution execution)
     {
-        var descent = Descent(posterior, execution, damping);
-        double[] Step(double[] from, Quadratic local) =>
-            descent.Step(from, local, trial => posterior.Cost(trial, execution)).Point;
-
-        var prediction = start;
-        bool keepsRays = LastStepKeepsRays && steps > 1;
-        for (int step = keepsRays ? 2 : 1; step < steps; step++)
+        var descent = Descent(posterior, execution);
+        for (int step = 0; step < steps; step++)
         {
-            using var local = posterior.Linearise(prediction, execution);
-            prediction = posterior.Predict(Step(prediction.Parameters, local), execution);
+            using var local = posterior.Linearise(posterior.Predict(parameters, execution), execution);
+            parameters = descent.Step(parameters, local, trial => posterior.Cost(trial, execution)).Point;
         }
 
-        using var last = posterior.Linearise(prediction, execution);
-        double[] parameters = Step(prediction.Parameters, last);
-        return keepsRays
-            ? Step(parameters, posterior.LineariseNear(parameters, prediction.Jacobian, last.Curvature, execution))
-            : parameters;
+        return parameters;
     }
 
     /// <summary>The whole refinement is one step of the journal.</summary>
@@ -157,10 +145,9 @@ internal sealed record Refinement : ISearch
     }
 
     /// <summary>Levenberg-Marquardt steps within a posterior's box.</summary>
-    private GaussNewton Descent(Objective posterior, Execution execution, double damping = 1) =>
+    public GaussNewton Descent(Objective posterior, Execution execution) =>
         new(posterior.Prior.Box, execution)
         {
-            Damping = damping,
             PinningPasses = PinningPasses,
             Roughness = CostError(posterior.Likelihood.Arrivals.Data),
         };

@@ -70,9 +70,7 @@ internal sealed class LevelFitter(VolumeProblem problem, VolumeExtent extent, Ex
 
         var smoother = problem.Posterior(fit.Rays, best.Prior.Widened(1 / factor, best.Space.Count), best.Noise);
         var found = Lead(fit.Rays, () =>
-            new Numbers(
-                _search.Descend(smoother, smoother.Predict(best.Parameters, Unjournalled), SmoothingSteps, Unjournalled)
-            )
+            new Numbers(_search.Descend(smoother, best.Parameters, SmoothingSteps, Unjournalled))
         );
         return best with { Parameters = found.Values };
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Somma.Compute;
 using Somma.Models.Volumes;
 using Somma.Search;
 using Somma.Traveltimes.Volume;
@@ -16,6 +17,8 @@ internal sealed class RayIntegrator(VolumeSpace space, double[] parameters)
 
     private readonly float[] _sums = new float[space.Count];
     private readonly List<int> _touched = [];
+    private readonly Sheets<int> _columnSheets = new();
+    private readonly Sheets<float> _valueSheets = new();
 
     /// <param name="ray">The part of the ray that lies in the ground.</param>
     /// <param name="time">The time spent on it. Scaled to that, the row is exact for a uniform change of velocity.</param>
@@ -78,21 +81,22 @@ internal sealed class RayIntegrator(VolumeSpace space, double[] parameters)
             kept += _sums[node] >= least ? _sums[node] : 0;
         }
 
-        var row = new ScatteredEntries(new int[count], new float[count]);
+        var columns = _columnSheets.Cut(count);
+        var values = _valueSheets.Cut(count);
         float scale = (float)(-time / kept);
         int next = 0;
         foreach (int node in _touched)
         {
             if (_sums[node] >= least)
             {
-                row.Columns[next] = node;
-                row.Values[next++] = scale * _sums[node];
+                columns[next] = node;
+                values[next++] = scale * _sums[node];
             }
 
             _sums[node] = 0;
         }
 
         _touched.Clear();
-        return row;
+        return new(columns, values);
     }
 }

@@ -12,7 +12,7 @@ internal static class RowExchange
     /// <summary>Every rank calls it, with null for each row that another has traced.</summary>
     public static void Gather(ScatteredEntries?[] rows, ICluster cluster)
     {
-        double[] lengths = Array.ConvertAll(rows, row => (double)(row?.Columns.Length ?? 0));
+        double[] lengths = Array.ConvertAll(rows, row => (double)(row?.Columns.Count ?? 0));
         cluster.Sum(lengths);
         for (int first = 0; first < rows.Length; )
         {
@@ -40,7 +40,7 @@ internal static class RowExchange
     {
         for (int r = 0; r < rows.Length; r++)
         {
-            for (int n = 0; rows[r] is { } row && n < row.Columns.Length; n++)
+            for (int n = 0; rows[r] is { } row && n < row.Columns.Count; n++)
             {
                 message[2 * n] = row.Columns[n];
                 message[(2 * n) + 1] = row.Values[n];
@@ -55,11 +55,11 @@ internal static class RowExchange
         for (int r = 0; r < rows.Length; r++)
         {
             int length = (int)lengths[r];
-            var row = rows[r] ??= new(new int[length], new float[length]);
+            var (columns, values) = rows[r] ??= new(new int[length], new float[length]);
             for (int n = 0; n < length; n++)
             {
-                row.Columns[n] = (int)message[2 * n];
-                row.Values[n] = (float)message[(2 * n) + 1];
+                columns[n] = (int)message[2 * n];
+                values[n] = (float)message[(2 * n) + 1];
             }
 
             message = message[(2 * length)..];

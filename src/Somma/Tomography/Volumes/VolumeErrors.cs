@@ -88,7 +88,7 @@ internal sealed record VolumeErrors(double[] Times, double[] Coverage, double[] 
         var counts = new double[space.Count];
         foreach (int row in rows)
         {
-            foreach (int node in jacobian.Rows[row].Scattered?.Columns ?? [])
+            foreach (int node in jacobian.Rows[row].ScatteredColumns)
             {
                 counts[node]++;
             }

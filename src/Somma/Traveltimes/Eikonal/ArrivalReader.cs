@@ -69,7 +69,13 @@ internal sealed class ArrivalReader<T>(Mesh mesh)
 
     /// <summary>Hands the rays of some of those paths to a visitor. The direct water wave has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadRays(Wavefield<T> field, GatherBatch batch, ReadOnlySpan<BatchPath> paths, RayVisitor visit)
+    public void ReadRays(
+        Wavefield<T> field,
+        GatherBatch batch,
+        ReadOnlySpan<BatchPath> paths,
+        int cellsPerStep,
+        RayVisitor visit
+    )
     {
         var descent = _descents.Take();
         var targets = new Target[T.Count];
@@ -90,7 +96,7 @@ internal sealed class ArrivalReader<T>(Mesh mesh)
                 }
             }
 
-            descent.Descend();
+            descent.Descend(cellsPerStep);
             for (int ray = 0; ray < rays; ray++)
             {
                 var path = descent.Path(ray, out double waterTime);

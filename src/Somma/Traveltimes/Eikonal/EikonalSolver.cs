@@ -9,6 +9,7 @@ internal sealed class EikonalSolver<T> : IAdjointSolver
     where T : unmanaged, ILanes<T>
 {
     private const int RaysPerJob = 64;
+    private const int FewestColumnsPerJob = 1000;
 
     /// <summary>A gradient is summed over parts of the gathers that do not depend on the threads, so neither does its rounding.</summary>
     private const int MostParts = 8;
@@ -43,7 +44,7 @@ internal sealed class EikonalSolver<T> : IAdjointSolver
         for (int first = 0; first < models.Length; first += T.Count)
         {
             int count = Math.Min(T.Count, models.Length - first);
-            _sampler.Slowness(models.Slice(first, count), scratch, slowness);
+            _sampler.Slowness(models.Slice(first, count), .., scratch, slowness);
             foreach (var gather in _meshed.Gathers)
             {
                 field.Solve(slowness, [gather]);
@@ -60,7 +61,7 @@ internal sealed class EikonalSolver<T> : IAdjointSolver
     {
         var batches = _meshed.Batches;
         var recalled = _meshed.Recall(_space, model.AsSpan(0, _space.Count));
-        var slowness = recalled is null ? Sample(model) : null;
+        var slowness = recalled is null ? Sample(model, execution) : null;
         var fields = recalled ?? new Wavefield<T>[batches.Length];
         var times = new double[_meshed.Paths];
         execution.For(batches.Length, b =>
@@ -109,7 +110,7 @@ internal sealed class EikonalSolver<T> : IAdjointSolver
         for (int first = 0; first < models.Length; first += T.Count)
         {
             var lanes = first..Math.Min(first + T.Count, models.Length);
-            _sampler.Slowness(models[lanes], scratch, slowness);
+            _sampler.Slowness(models[lanes], .., scratch, slowness);
             execution.For(parts.Length, part => parts[part] = BySlowness(slowness, slope, lanes, part, parts.Length));
             foreach (var part in parts.AsSpan(1))
             {
@@ -146,12 +147,18 @@ internal sealed class EikonalSolver<T> : IAdjointSolver
     }
 
     /// <summary>One model's slowness in every lane, in borrowed memory.</summary>
-    private LaneArray<T> Sample(double[] model)
+    private LaneArray<T> Sample(double[] model, Execution execution)
     {
-        var scratch = _scratches.Take();
         var slowness = _meshed.Media.Take();
-        _sampler.Slowness([model], scratch, slowness);
-        _scratches.Return(scratch);
+        int columns = _meshed.Mesh.Columns;
+        int jobs = Math.Clamp(columns / FewestColumnsPerJob, 1, MostParts);
+        execution.For(jobs, job =>
+        {
+            var scratch = _scratches.Take();
+            var own = (columns * job / jobs)..(columns * (job + 1) / jobs);
+            _sampler.Slowness([model], own, scratch, slowness);
+            _scratches.Return(scratch);
+        });
         return slowness;
     }
 
@@ -159,6 +166,7 @@ internal sealed class EikonalSolver<T> : IAdjointSolver
         execution.For((batch.Paths.Length + RaysPerJob - 1) / RaysPerJob, job =>
         {
             var paths = batch.Paths.AsSpan(job * RaysPerJob);
-            _meshed.Reader.ReadRays(field, batch, paths[..Math.Min(RaysPerJob, paths.Length)], visit);
+            paths = paths[..Math.Min(RaysPerJob, paths.Length)];
+            _meshed.Reader.ReadRays(field, batch, paths, _space.CellsPerRayStep, visit);
         });
 }

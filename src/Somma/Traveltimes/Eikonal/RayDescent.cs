@@ -5,7 +5,7 @@ using Somma.Surveys;
 
 namespace Somma.Traveltimes.Eikonal;
 
-/// <summary>Finds a ray in each lane by descending the gradient of time, from receiver to source, in midpoint steps of about a cell.</summary>
+/// <summary>Finds a ray in each lane by descending the gradient of time, from receiver to source, in midpoint steps of a cell or two.</summary>
 internal sealed class RayDescent<T>(MeshCells cells)
     where T : unmanaged, ILanes<T>
 {
@@ -19,8 +19,11 @@ internal sealed class RayDescent<T>(MeshCells cells)
     /// <summary>Within this many steps of the source a ray goes straight to it, so as not to overshoot.</summary>
     private const float ArrivalSteps = 1.5f;
 
-    /// <summary>A step is at most this many cells long, by the cell at its middle.</summary>
-    private const float LongestStepInCells = 1.5f;
+    /// <summary>A step is at most this multiple of the one that the cell at its middle calls for.</summary>
+    private const float MostOverMidway = 1.5f;
+
+    /// <summary>Within this many steps of the source, where rays turn sharply, each crosses one cell.</summary>
+    private const float NearSourceSteps = 3;
 
     private readonly RayField<T> _field = new(cells);
     private readonly MeshGather[] _origins = new MeshGather[T.Count];
@@ -43,7 +46,7 @@ internal sealed class RayDescent<T>(MeshCells cells)
 
     /// <summary>Takes every ray that was started back to its source, or to where it entered from the water.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Descend()
+    public void Descend(float cellsPerStep)
     {
         uint going = _started;
         _started = 0;
@@ -65,9 +68,10 @@ internal sealed class RayDescent<T>(MeshCells cells)
             going = End(going, Trapped(_points.AsSpan(0, count)), new(count - TrapSteps + 1, Arrival.Straight));
 
             // The midpoint rule: a whole step, against the direction that the ray has half a step back.
-            T half = here.Step * 0.5f;
+            T cellsInStep = T.Select(here.Distance > here.Step * (NearSourceSteps * cellsPerStep), cellsPerStep, 1f);
+            T half = here.Step * cellsInStep * 0.5f;
             _field.Read(here.X - (half * here.AlongX), here.Elevation - (half * here.AlongZ), out var midway);
-            T length = T.Min(here.Step, midway.Step * LongestStepInCells);
+            T length = cellsInStep * T.Min(here.Step, midway.Step * MostOverMidway);
             next.X = T.Select(midway.FromWater, midway.X, here.X - (length * midway.AlongX));
 
             // Any point above the mesh is brought down to the seafloor.
