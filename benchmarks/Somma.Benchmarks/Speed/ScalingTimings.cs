@@ -10,6 +10,7 @@ internal static class ScalingTimings
     private const int ShortLine = 96;
     private const int LongLine = 1000;
     private const int LiveEachSide = 48;
+    private const int VolumeRepeats = 3;
 
     public static IEnumerable<Timing> All(Bench bench)
     {
@@ -32,7 +33,7 @@ internal static class ScalingTimings
                 second.Seconds,
                 Invariant($"Recovers {seen:P0}; {cost}")
             );
-            yield return OnOneThread("The same", bench.Inversion(bench.Scratch("line.csv")), second);
+            yield return Compared(OnOneThread(bench.Inversion(bench.Scratch("line.csv"))), second);
         }
 
         var orca = VolumeSet.Orca;
@@ -40,9 +41,15 @@ internal static class ScalingTimings
             orca.PathOf(bench.Data(""), orca.Picks),
             ["--dimensions", "3", .. orca.Flags(bench.Data(""))]
         );
-        var onTwo = CommandTimings.OnCores(2, volume);
-        yield return new("orca, a volume", onTwo.Seconds);
-        yield return OnOneThread("The same", volume, onTwo);
+
+        // The runs alternate, so that a drift in the machine's speed falls on both.
+        var pairs = Enumerable
+            .Range(0, VolumeRepeats)
+            .Select(_ => (Two: CommandTimings.OnCores(2, volume), One: OnOneThread(volume)))
+            .OrderBy(pair => pair.One.Seconds / pair.Two.Seconds);
+        var (two, one) = pairs.ElementAt(VolumeRepeats / 2);
+        yield return new("orca, a volume", two.Seconds);
+        yield return Compared(one, two);
     }
 
     private static (Run Run, double Recovered) Invert(Bench bench, RollingLine line)
@@ -52,13 +59,12 @@ internal static class ScalingTimings
         return (run, line.Recovered(ResultFolder.Open(bench.Scratch("result"))));
     }
 
-    private static Timing OnOneThread(string name, string[] arguments, Run onTwo)
-    {
-        var run = CommandTimings.OnCores(2, [.. arguments, "--threads", "1"]);
-        return new(
-            $"{name}, one thread",
-            run.Seconds,
-            Invariant($"Two are {run.Seconds / onTwo.Seconds:F2} times as fast")
+    private static Run OnOneThread(string[] arguments) => CommandTimings.OnCores(2, [.. arguments, "--threads", "1"]);
+
+    private static Timing Compared(Run onOne, Run onTwo) =>
+        new(
+            "The same, one thread",
+            onOne.Seconds,
+            Invariant($"Two are {onOne.Seconds / onTwo.Seconds:F2} times as fast")
         );
-    }
 }
