@@ -1,4 +1,5 @@
 using Somma.Appraisal;
+using Somma.Compute;
 using Somma.Formats.Picks;
 using Somma.Formats.Results;
 using Somma.Formats.Sections;
@@ -67,6 +68,33 @@ public sealed class InversionFaultTests : IDisposable
         double fastest = result.WhereRaysPass(result.Velocity).Max();
         bool warned = result.Warnings.Any(warning => warning.Contains("any rock at that depth"));
         Assert.True(warned || fastest < 1.2 * Bedrock, $"{fastest} m/s without a warning");
+    }
+
+    [Fact]
+    public void A_fit_that_spends_nearly_every_pick_finds_the_noise_or_is_warned_of()
+    {
+        const double Noise = 3e-4;
+        var settings = Smooth with { ShotDelays = true, ReceiverDelays = true, CommonDelay = true };
+        for (int seed = 0; seed < 6; seed++)
+        {
+            // The closed form for v = 600 m/s + 50 z / s.
+            var random = new RandomStream(seed);
+            double Time(double offset) =>
+                (2 / 50.0 * Math.Asinh(50 * offset / (2 * 600))) + (Noise * random.Gaussian());
+            var picks =
+                from shot in (double[])[2, 46, 94]
+                from receiver in Enumerable.Range(0, 21)
+                let pair = new Pick(new(shot, 0), new(4.8 * receiver, 0))
+                select pair with
+                {
+                    TimeA = Time(pair.Offset),
+                };
+
+            var result = Run(new([.. picks]), settings);
+
+            bool warned = result.Warnings.Any(warning => warning.Contains("free parameters for 63 picks"));
+            Assert.True(warned || result.Noise > Noise / 2, $"{result.Noise} s without a warning");
+        }
     }
 
     [Theory]

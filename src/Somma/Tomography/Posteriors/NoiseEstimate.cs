@@ -25,7 +25,7 @@ internal static class NoiseEstimate
     private const int NeighboursEachSide = 2;
 
     /// <summary>However many parameters were fitted, this share of the picks is taken to be left for the noise.</summary>
-    private const double LeastFreeShare = 0.1;
+    public const double LeastFreeShare = 0.1;
 
     private static readonly double[] Exponents = [1, 0.75, 0.5, 0.25, 0];
 

@@ -195,8 +195,9 @@ internal sealed class FitWarnings
                 + "For a marine line, give --water-velocity.";
     }
 
+    /// <summary>With fewer picks to spare than the estimate of the noise assumes, that estimate comes out too small.</summary>
     private string? TooManyParameters() =>
-        Chosen.EffectiveParameters < _data.Timed.Length || NoiseIsStated
+        Chosen.EffectiveParameters < (1 - NoiseEstimate.LeastFreeShare) * _data.Timed.Length || NoiseIsStated
             ? null
             : Invariant(
                 $"The section has {Chosen.EffectiveParameters:F0} free parameters for {_data.Timed.Length} picks, "

@@ -69,7 +69,7 @@ internal sealed class ResidualWarnings(
         string verb = outliers.Length == 1 ? "misses" : "miss";
         string line = pick.Line > 0 ? $" (line {pick.LineLabel})" : "";
         return Invariant(
-                $"{outliers.Length} of {data.Timed.Length} picks {verb} by more than {OutlierErrors} errors. {effect}.  "
+                $"{outliers.Length} of {data.Timed.Length} picks {verb} by more than {OutlierErrors} errors. {effect}. "
             )
             + $"The worst, by {Quantity.Time(Math.Abs(Residual(worst)))}, "
             + $"is {path(pick)}{line}.";
